@@ -1,0 +1,51 @@
+"""Fatigue screening of offshore wind support structures.
+
+The names in ``__all__`` are the supported interface; every module below is internal.
+They load on first use, so that the command line starts without NumPy or JAX.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from screen.case.loading import load_case
+    from screen.case.schema import Case
+    from screen.errors import InputError
+    from screen.studies.model import Evaluation, Model, build_model
+    from screen.studies.modes import ModesResult, modes
+    from screen.studies.run import RunResult, run
+
+_HOMES = {
+    "screen.case.loading": ["load_case"],
+    "screen.case.schema": ["Case"],
+    "screen.errors": ["InputError"],
+    "screen.studies.model": ["Evaluation", "Model", "build_model"],
+    "screen.studies.modes": ["ModesResult", "modes"],
+    "screen.studies.run": ["RunResult", "run"],
+}
+
+__all__ = [
+    "Case",
+    "Evaluation",
+    "InputError",
+    "Model",
+    "ModesResult",
+    "RunResult",
+    "build_model",
+    "load_case",
+    "modes",
+    "run",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'screen' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

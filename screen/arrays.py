@@ -1,0 +1,118 @@
+"""One numerical code for two array libraries.
+
+The solver is written against the functions that NumPy and ``jax.numpy`` share. Given NumPy
+arrays it runs at once, with nothing to import or compile, which suits a single evaluation.
+Given JAX arrays, the same lines are traced, compiled and differentiated. The few operations
+that the two libraries spell differently live here.
+"""
+
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from typing import Any, TypeAlias
+
+import numpy as np
+import scipy.sparse
+
+Array: TypeAlias = Any
+"""A NumPy array, a JAX array or a JAX tracer."""
+
+
+def is_jax(*arrays: Array) -> bool:
+    jax = sys.modules.get("jax")
+    return jax is not None and any(isinstance(array, jax.Array) for array in arrays)
+
+
+def namespace(*arrays: Array) -> Any:
+    """``jax.numpy`` if any argument belongs to JAX, else ``numpy``."""
+    return import_module("jax.numpy") if is_jax(*arrays) else np
+
+
+def special(*arrays: Array) -> Any:
+    """The special functions that go with `namespace`."""
+    return import_module("jax.scipy.special" if is_jax(*arrays) else "scipy.special")
+
+
+def stop_gradient(array: Array) -> Array:
+    return import_module("jax.lax").stop_gradient(array) if is_jax(array) else array
+
+
+def safe_sqrt(array: Array) -> Array:
+    """The square root, with value and derivative zero where the argument is not positive."""
+    xp = namespace(array)
+    positive = array > 0
+    return xp.where(positive, xp.sqrt(xp.where(positive, array, 1.0)), 0.0)
+
+
+def real_matmul(matrix: Array, values: Array) -> Array:
+    """A real matrix times a complex one, at half the cost of a complex product."""
+    xp = namespace(matrix, values)
+    product = matrix @ xp.concatenate([values.real, values.imag], axis=-1)
+    return product[..., : values.shape[-1]] + 1j * product[..., values.shape[-1] :]
+
+
+def segment_sum(values: Array, segments: np.ndarray, count: int) -> Array:
+    """Sum the rows of `values` that share a segment number, into `count` rows."""
+    if is_jax(values):
+        return import_module("jax.ops").segment_sum(values, segments, count)
+    if values.ndim == 1:
+        return np.bincount(segments, values, count)
+    total = np.zeros((count, *values.shape[1:]), values.dtype)
+    np.add.at(total, segments, values)
+    return total
+
+
+def iterate(step: Callable[[Any], Any], start: Any, count: int, *, like: Array) -> Any:
+    """Apply `step` `count` times; a compiled loop if `like` belongs to JAX."""
+    if is_jax(like):
+        return import_module("jax.lax").fori_loop(0, count, lambda _, state: step(state), start)
+    for _ in range(count):
+        start = step(start)
+    return start
+
+
+def map_rows(function: Callable[..., Array], *stacks: Array, like: Array) -> Array:
+    """Stack `function` over the leading axis of `stacks`, one row at a time.
+
+    Under JAX (if `like` belongs to it) the body is compiled once and recomputed in the backward
+    pass, so neither compile time nor memory grows with the number of rows.
+    """
+    if len(stacks[0]) == 1:
+        return function(*(stack[0] for stack in stacks))[None]
+    if is_jax(like):
+        jax = import_module("jax")
+        return jax.lax.map(jax.checkpoint(lambda row: function(*row)), stacks)
+    return np.stack([function(*row) for row in zip(*stacks, strict=True)])
+
+
+def solve_symmetric(multiply: Callable[[Array], Array], solve: Callable[[Array], Array], load: Array) -> Array:
+    """Solve a symmetric system by `solve`; JAX differentiates `multiply`, never the solver's steps."""
+    if is_jax(load):
+        return import_module("jax.lax").custom_linear_solve(
+            multiply, load, lambda _, right_side: solve(right_side), symmetric=True
+        )
+    return solve(load)
+
+
+@dataclass(frozen=True, eq=False)
+class SparseRows:
+    """A fixed sparse matrix with the same number of entries in every row."""
+
+    values: np.ndarray  # (rows, entries)
+    columns: np.ndarray  # (rows, entries)
+    width: int
+
+    @cached_property
+    def csr(self) -> scipy.sparse.csr_array:
+        rows, entries = self.values.shape
+        starts = np.arange(rows + 1) * entries
+        return scipy.sparse.csr_array((self.values.flatten(), self.columns.flatten(), starts), shape=(rows, self.width))
+
+    def times(self, matrix: Array) -> Array:
+        if is_jax(matrix):
+            return sum(
+                self.values[:, entry, None] * matrix[self.columns[:, entry]] for entry in range(self.values.shape[1])
+            )
+        return self.csr @ matrix

@@ -1,0 +1,1 @@
+"""The validated description of a problem: schema, loading and short forms."""

@@ -1,0 +1,139 @@
+"""Checks that span more than one block of a case. Plain Python, so that a refusal is instant."""
+
+from screen.case.catalogue import named_curve, sea_states
+from screen.case.expansion import expand
+from screen.case.frame import SHORTEST_MEMBER, Frame, leaders
+from screen.case.schema import Case, document_of
+from screen.errors import suggest
+
+MOST_MEMBERS = 20_000
+
+
+def check_case(case: Case) -> None:
+    frame = expand(case)
+    _check_members(case, frame)
+    _check_connections(case, frame)
+    _check_soil(case, frame)
+    _check_sea(case)
+    _check_fatigue(case, frame)
+
+
+def _check_members(case: Case, frame: Frame) -> None:
+    error = document_of(case).error
+    if not frame.members:
+        raise error("structure", "has no members. Add members, a monopile or a jacket.")
+    if len(frame.members) > MOST_MEMBERS:
+        raise error("structure", f"has over {MOST_MEMBERS} members. Simplify it.")
+    for name in case.structure.sections:
+        if "." in name:
+            raise error("structure.sections", f"the dot in '{name}' would split its case path. Rename it.")
+    corrosion = case.structure.corrosion
+    joined: dict[frozenset[str], str] = {}
+    for member in frame.members.values():
+        if frame.length(member) < SHORTEST_MEMBER:
+            raise error(member.path, f"the nodes {' and '.join(member.nodes)} coincide. Move one, or merge them.")
+        if (twin := joined.setdefault(frozenset(member.nodes), member.name)) != member.name:
+            raise error(member.path, f"joins the same nodes as '{twin}'. Remove one of the two.")
+        low, high = sorted(frame.nodes[node][2] for node in member.nodes)
+        for diameter, wall in member.tubes:
+            if wall.value > diameter.value / 2:
+                raise error(
+                    wall.path,
+                    f"the wall of {wall.value:g} m is thicker than the radius of {diameter.value / 2:g} m. "
+                    "Give the wall thickness and the outer diameter in metres.",
+                )
+            for index, zone in enumerate(corrosion.zones if corrosion else []):
+                if zone.bottom <= high and low <= zone.top and zone.allowance >= wall.value:
+                    raise error(
+                        f"structure.corrosion.zones.{index}.allowance",
+                        f"leaves nothing of the {wall.value:g} m wall of '{member.name}'. Lower it.",
+                    )
+
+
+def _check_connections(case: Case, frame: Frame) -> None:
+    error = document_of(case).error
+    pairs = [member.nodes for member in frame.members.values()] + frame.rigid_links
+    used = {node for pair in pairs for node in pair}
+    for node in frame.nodes:
+        if node not in used:
+            raise error(f"structure.nodes.{node}", "is not connected to any member. Connect it, or remove it.")
+    if not frame.supports:
+        raise error("structure.supports", "the structure has no support. Add one, such as {mudline: fixed}.")
+    part = leaders(list(frame.nodes), pairs)
+    held = {part[node] for node in frame.supports}
+    for node in frame.nodes:
+        if part[node] not in held:
+            raise error(f"structure.nodes.{node}", "is not connected to any support. Join it to the rest.")
+    linked = {node for pair in frame.rigid_links for node in pair}
+    for node, support in frame.supports.items():
+        if support == "pile" and node in linked:
+            raise error(f"structure.supports.{node}", "a pile tip cannot be rigidly linked. Remove the link.")
+
+
+def _check_soil(case: Case, frame: Frame) -> None:
+    error = document_of(case).error
+    layers = case.site.soil if case.site else []
+    mudline = -case.site.water_depth if case.site else 0.0
+    penetration = mudline - min(z for _, _, z in frame.nodes.values())
+    for node, support in frame.supports.items():
+        if support == "pile" and not (layers and frame.nodes[node][2] < mudline):
+            raise error(
+                f"structure.supports.{node}",
+                "a pile tip needs soil around it. Give site.soil, and put the node below the mudline.",
+            )
+    if layers and penetration <= 0:
+        raise error("site.soil", "no member reaches below the mudline. Add the piles, or remove the soil.")
+    if layers and layers[-1].depth < penetration - 1e-6:
+        raise error(
+            f"site.soil.{len(layers) - 1}.depth",
+            f"the soil ends above the piles, which reach {penetration:g} m below the mudline. Extend it.",
+        )
+
+
+def _check_sea(case: Case) -> None:
+    error = document_of(case).error
+    hydrodynamics, site = case.hydrodynamics, case.site
+    if not hydrodynamics.uses_roughness:
+        zones = enumerate(case.marine_growth.zones)
+        given = [f"marine_growth.zones.{i}.roughness" for i, zone in zones if "roughness" in zone.model_fields_set]
+        given += ["hydrodynamics.steel_roughness"] * ("steel_roughness" in hydrodynamics.model_fields_set)
+        if given:
+            raise error(
+                given[0], "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."
+            )
+    if site is None:
+        return
+    if site.current and site.current.speed and hydrodynamics.drag == 0:
+        raise error("site.current", "has no effect without drag. Raise hydrodynamics.drag, or remove the current.")
+    seas = sea_states(case)
+    for index, sea in enumerate(seas):
+        path = f"site.sea_states.{index}" if isinstance(site.sea_states, list) else "site.sea_states"
+        if site.spectrum == "pierson-moskowitz" and (sea.gamma or site.gamma or 1) != 1:
+            raise error(
+                f"{path}.gamma" if sea.gamma else "site.gamma",
+                "a Pierson-Moskowitz spectrum has no peak enhancement. Remove gamma, or choose jonswap.",
+            )
+        if sea.hs > site.water_depth:
+            raise error(path, f"Hs = {sea.hs:g} m exceeds the water depth. Check both.")
+    if seas and all(sea.gamma for sea in seas) and site.gamma:
+        raise error("site.gamma", "has no effect, for every sea state has its own. Remove it.")
+    if seas and all(sea.direction is not None for sea in seas) and site.wave_direction != 0:
+        raise error("site.wave_direction", "has no effect, for every sea state has its own. Remove it.")
+
+
+def _check_fatigue(case: Case, frame: Frame) -> None:
+    error = document_of(case).error
+    fatigue = case.fatigue
+    curves = {"fatigue.girth_welds": fatigue.girth_welds.curve, "fatigue.joints": fatigue.joints.curve}
+    for name, override in fatigue.joints.overrides.items():
+        curves[f"fatigue.joints.overrides.{name}"] = override.curve or fatigue.joints.curve
+    for name, weld in fatigue.welds.items():
+        path = f"fatigue.welds.{name}"
+        curves[path] = weld.curve
+        if weld.member not in frame.members:
+            raise error(f"{path}.member", f"no member is named '{weld.member}'. {suggest(weld.member, frame.members)}")
+        ends = frame.members[weld.member].nodes
+        if weld.node not in ends:
+            raise error(f"{path}.node", f"'{weld.node}' is no end of '{weld.member}'. Choose {' or '.join(ends)}.")
+    for path, name in curves.items():
+        named_curve(case, name, "air", f"{path}.curve")

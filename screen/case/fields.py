@@ -1,0 +1,85 @@
+"""Building blocks of the schema: a strict base model and quantities with plausible ranges."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, model_validator
+
+
+class Block(BaseModel):
+    """A mapping in a case file. Unknown keys, NaN and text in place of numbers are refused."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def within(low: float, high: float, unit: str = "", hint: str = "") -> AfterValidator:
+    """Refuse a value outside a range that is wide of real use but catches a slip of units."""
+
+    def check(value: float) -> float:
+        if not low <= value <= high:
+            fix = hint or "Give a value in that range."
+            raise ValueError(f"{value:g} lies outside {low:g} to {high:g} {unit}".rstrip() + f". {fix}")
+        return value
+
+    return AfterValidator(check)
+
+
+def _shape(value: Any) -> str:
+    if isinstance(value, dict | BaseModel):
+        return "<mapping>"
+    return "<list>" if isinstance(value, list) else "<text>" if isinstance(value, str) else "<number>"
+
+
+def by_shape(expected: str) -> Discriminator:
+    """Choose a union's branch by the YAML shape of the value, so that one error is reported, not all."""
+    return Discriminator(_shape, custom_error_type="shape", custom_error_message=f"Give {expected}")
+
+
+def _name(value: Any) -> Any:
+    if isinstance(value, str) and not value.isprintable():
+        raise ValueError("the name holds a line break or a control character. Remove it.")
+    # YAML reads the node name 12 as a number.
+    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
+
+
+METRES = "Give it in metres, not millimetres."
+Name = Annotated[str, Field(min_length=1), BeforeValidator(_name)]
+Diameter = Annotated[float, within(0.02, 30, "m", METRES)]
+Wall = Annotated[float, within(0.001, 1, "m", METRES)]
+Coordinate = Annotated[float, within(-1000, 1000, "m", METRES)]
+Length = Annotated[float, within(0.01, 1000, "m", METRES)]
+Angle = Annotated[float, within(-360, 360, "degrees")]
+Probability = Annotated[float, within(0, 1, hint="Give a fraction, not a percentage.")]
+NonNegative = Annotated[float, Field(ge=0)]
+Point = Annotated[list[Coordinate], Field(min_length=3, max_length=3)]
+
+
+class Zone(Block):
+    """A range of elevation in m, z up from still water."""
+
+    top: Coordinate
+    bottom: Coordinate
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.top <= self.bottom:
+            raise ValueError(
+                f"top ({self.top:g} m) is not above bottom ({self.bottom:g} m). "
+                "z points up from still water, so depths are negative."
+            )
+        return self
+
+
+def refuse_overlap(zones: Sequence[Zone]) -> None:
+    ordered = sorted(enumerate(zones), key=lambda item: item[1].bottom)
+    for (first, lower), (second, upper) in pairwise(ordered):
+        if upper.bottom < lower.top:
+            raise ValueError(f"zones {first} and {second} overlap. Let one end where the other begins.")
+
+
+def require_one(block: Block, *keys: str) -> None:
+    given = [key for key in keys if getattr(block, key) is not None]
+    if len(given) != 1:
+        found = f"{' and '.join(given)} are given together" if given else "a key is missing"
+        raise ValueError(f"{found}. Give exactly one of {', '.join(keys)}.")

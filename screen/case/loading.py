@@ -1,0 +1,39 @@
+"""From a path or an example's name to a validated case."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from screen.case.catalogue import example_path, examples
+from screen.case.checks import check_case
+from screen.case.document import Document, read_document
+from screen.case.messages import validated
+from screen.case.schema import Case, document_of
+from screen.errors import InputError, suggest
+
+
+def load_case(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read and check a case file, or a bundled example.
+
+    `overrides` maps case paths to values, as ``--set`` does. Bad input raises `InputError`.
+    """
+    label = os.fspath(path_or_name)
+    path = Path(label)
+    if not os.path.isfile(path) and label in examples():  # noqa: PTH113 (Path.is_file can raise)
+        path = example_path(label)
+    elif not os.path.lexists(path):
+        raise InputError(f"{label}: no such file or bundled example. {suggest(label, examples())}")
+    return case_from(read_document(path, label).overridden(overrides or {}))
+
+
+def case_from(document: Document) -> Case:
+    case = validated(Case, document)
+    case._document = document
+    check_case(case)
+    return case
+
+
+def with_overrides(case: Case, overrides: Mapping[str, Any]) -> Case:
+    """The same case with other values at some case paths, checked again."""
+    return case_from(document_of(case).overridden(overrides))

@@ -1,0 +1,52 @@
+"""The case: everything that describes one screening problem."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, PrivateAttr, model_validator
+
+from screen.case.document import Document
+from screen.case.fatigue import Fatigue
+from screen.case.fields import Block, Name, within
+from screen.case.site import Hydrodynamics, MarineGrowth, Site
+from screen.case.structure import Structure
+
+RefinementFactor = Annotated[float, within(0.25, 10)]
+
+
+class Refinement(Block):
+    mesh: RefinementFactor = 1.0
+    frequencies: RefinementFactor = 1.0
+    modes: RefinementFactor = 1.0
+
+
+class Analysis(Block):
+    frequency_range: Annotated[list[Annotated[float, within(0.001, 5, "Hz")]], Field(min_length=2, max_length=2)] = (
+        Field(default_factory=lambda: [0.03, 0.8])
+    )
+    refinement: Refinement = Field(default_factory=Refinement)
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if self.frequency_range[1] <= self.frequency_range[0]:
+            raise ValueError("frequency_range does not rise. Give [lowest, highest] in Hz.")
+        return self
+
+
+class Case(Block):
+    """A validated case, as `screen.load_case` returns it. Its attributes mirror the case file."""
+
+    format: Literal[1]
+    name: Name = "unnamed"
+    structure: Structure
+    hydrodynamics: Hydrodynamics = Field(default_factory=Hydrodynamics)
+    marine_growth: MarineGrowth = Field(default_factory=MarineGrowth)
+    site: Site | None = None
+    fatigue: Fatigue = Field(default_factory=Fatigue)
+    analysis: Analysis = Field(default_factory=Analysis)
+
+    _document: Document = PrivateAttr(default_factory=lambda: Document("case", "", {}))
+
+
+def document_of(case: Case) -> Document:
+    """The text that a case came from, which turns a case path into a message with file and line."""
+    return case._document

@@ -1,0 +1,202 @@
+"""The ``site``, ``hydrodynamics`` and ``marine_growth`` blocks of a case."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, Tag, model_validator
+
+from screen.case.fields import (
+    METRES,
+    Angle,
+    Block,
+    Length,
+    NonNegative,
+    Probability,
+    Zone,
+    by_shape,
+    refuse_overlap,
+    require_one,
+    within,
+)
+
+WaveHeight = Annotated[float, within(0.001, 30, "m", METRES)]
+Period = Annotated[float, within(1, 40, "s", "Give a period in seconds, not a frequency.")]
+PeakEnhancement = Annotated[float, within(1, 10)]
+Roughness = Annotated[float, within(1e-7, 0.2, "m", METRES)]
+
+
+def _refuse_wrong_total(probabilities: Iterable[float]) -> None:
+    total = sum(probabilities)
+    if abs(total - 1) > 2e-3:
+        raise ValueError(f"the probabilities add up to {total:.4g}, not 1. Correct them so that they do.")
+
+
+class SeaState(Block):
+    hs: WaveHeight
+    tp: Period | None = None
+    tz: Period | None = None
+    gamma: PeakEnhancement | None = None
+    direction: Angle | None = None
+    probability: Probability
+
+    @model_validator(mode="after")
+    def _one_period(self) -> Self:
+        require_one(self, "tp", "tz")
+        return self
+
+
+class ScatterDiagram(Block):
+    """Class centres, and one row of occurrences for each `hs`, in any unit."""
+
+    hs: Annotated[list[WaveHeight], Field(min_length=1)]
+    tp: list[Period] | None = None
+    tz: list[Period] | None = None
+    occurrences: list[list[NonNegative]]
+
+    @model_validator(mode="after")
+    def _rectangular(self) -> Self:
+        require_one(self, "tp", "tz")
+        columns = len(self.tp or self.tz or [])
+        if len(self.occurrences) != len(self.hs) or any(len(row) != columns for row in self.occurrences):
+            raise ValueError(
+                f"occurrences has the wrong shape. Give {len(self.hs)} rows, one for each hs, "
+                f"of {columns} numbers, one for each period."
+            )
+        if not any(map(any, self.occurrences)):
+            raise ValueError("every occurrence is zero. Give at least one sea state.")
+        return self
+
+    def sea_states(self) -> list[SeaState]:
+        total = sum(map(sum, self.occurrences))
+        kind, periods = ("tp", self.tp) if self.tp else ("tz", self.tz or [])
+        return [
+            SeaState.model_validate({"hs": hs, kind: period, "probability": count / total})
+            for hs, row in zip(self.hs, self.occurrences, strict=True)
+            for period, count in zip(periods, row, strict=True)
+            if count
+        ]
+
+
+class Direction(Block):
+    direction: Angle
+    probability: Probability
+
+
+def _whole(items: list[Any]) -> list[Any]:
+    _refuse_wrong_total(item.probability for item in items)
+    return items
+
+
+class Current(Block):
+    speed: Annotated[float, within(0, 5, "m/s")]
+    direction: Angle | None = None
+    exponent: Annotated[float, within(0, 1)] = 1 / 7
+
+
+# A soil property at the top and the bottom of its layer; one number stands for both.
+Profile = Annotated[
+    list[NonNegative],
+    Field(min_length=2, max_length=2),
+    BeforeValidator(lambda value: value if isinstance(value, list) else [value, value]),
+]
+
+
+class Sand(Block):
+    friction_angle: Annotated[float, within(25, 40, "degrees", "Give subgrade_modulus instead.")] | None = None
+    subgrade_modulus: Annotated[float, within(1e5, 1e9, "N/m³", "Give it in N/m³.")] | None = None
+
+    @model_validator(mode="after")
+    def _one_measure(self) -> Self:
+        require_one(self, "friction_angle", "subgrade_modulus")
+        return self
+
+
+class Clay(Block):
+    undrained_strength: Profile
+    strain_50: Annotated[float, within(0.001, 0.05, hint="Give a fraction: 0.01 for 1 %.")]
+    j: Annotated[float, within(0.25, 0.5)] = 0.5
+
+    @model_validator(mode="after")
+    def _in_pascals(self) -> Self:
+        if max(self.undrained_strength) < 1000:
+            raise ValueError("undrained_strength is below 1000 Pa. Give it in Pa, not kPa.")
+        return self
+
+
+class SoilLayer(Block):
+    depth: Length
+    lateral_stiffness: Profile | None = None
+    sand: Sand | None = None
+    clay: Clay | None = None
+    axial_stiffness: Profile = Field(default_factory=lambda: [0.0, 0.0])
+    submerged_unit_weight: Annotated[float, within(1000, 20000, "N/m³", "Give it in N/m³.")] = 9000.0
+
+    @model_validator(mode="after")
+    def _one_model(self) -> Self:
+        require_one(self, "lateral_stiffness", "sand", "clay")
+        return self
+
+
+def _deepening(layers: list[SoilLayer]) -> list[SoilLayer]:
+    if any(lower.depth <= upper.depth for upper, lower in pairwise(layers)):
+        raise ValueError("the depths do not increase. Give each layer's bottom, from the mudline down.")
+    return layers
+
+
+class Site(Block):
+    water_depth: Annotated[float, within(1, 1000, "m", "Give it in metres, as a positive number.")]
+    water_density: Annotated[float, within(500, 3000, "kg/m³", "Give it in kg/m³.")] = 1025.0
+    sea_states: (
+        Annotated[
+            Annotated[list[SeaState], AfterValidator(_whole), Tag("<list>")]
+            | Annotated[ScatterDiagram, Tag("<mapping>")]
+            | Annotated[str, Tag("<text>")],
+            by_shape("a list of sea states, a scatter diagram or the name of a bundled one"),
+        ]
+        | None
+    ) = None
+    spectrum: Literal["jonswap", "pierson-moskowitz"] = "jonswap"
+    gamma: PeakEnhancement | None = None
+    wave_direction: Annotated[
+        Annotated[Angle, Tag("<number>")] | Annotated[list[Direction], AfterValidator(_whole), Tag("<list>")],
+        by_shape("an angle in degrees or a list of {direction, probability}"),
+    ] = 0.0
+    spreading: Annotated[float, within(1, 100)] | None = None
+    current: Current | None = None
+    soil: Annotated[list[SoilLayer], AfterValidator(_deepening)] = Field(default_factory=list)
+
+
+_FromRoughness = Annotated[Literal["roughness"], Tag("<text>")]
+
+
+class Hydrodynamics(Block):
+    drag: Annotated[
+        Annotated[float, within(0, 5), Tag("<number>")] | _FromRoughness, by_shape("a number or 'roughness'")
+    ] = 1.0
+    inertia: Annotated[
+        Annotated[float, within(1, 5, hint="Give Cm = 1 + Ca."), Tag("<number>")] | _FromRoughness,
+        by_shape("a number or 'roughness'"),
+    ] = 2.0
+    steel_roughness: Roughness = 5e-5
+    diffraction: bool = False
+    stretching: Literal["wheeler", "none"] = "wheeler"
+
+    @property
+    def uses_roughness(self) -> bool:
+        return "roughness" in (self.drag, self.inertia)
+
+
+class GrowthZone(Zone):
+    thickness: Annotated[float, within(0, 0.6, "m", METRES)]
+    roughness: Roughness = 0.02
+
+
+class MarineGrowth(Block):
+    density: Annotated[float, within(100, 3000, "kg/m³", "Give it in kg/m³.")] = 1325.0
+    zones: list[GrowthZone] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _apart(self) -> Self:
+        refuse_overlap(self.zones)
+        return self

@@ -1,0 +1,40 @@
+"""The ``screen`` command. Each subcommand imports its solver only when it runs."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from screen import __version__
+from screen.cli import init, modes, run
+from screen.errors import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (run.run, modes.modes, init.init):
+    app.command()(command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"owt-screen {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _screen(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Fatigue screening of offshore wind support structures. Try: screen run oc4-jacket"""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy code page has no Greek
+    try:
+        app(prog_name="screen")
+    except InputError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2)

@@ -1,0 +1,60 @@
+"""The options and the input and output steps that commands share."""
+
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from screen.errors import InputError
+
+if TYPE_CHECKING:
+    from screen.case.schema import Case
+
+CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or a bundled example's name.")]
+SetOption = Annotated[
+    list[str] | None, typer.Option("--set", metavar="PATH=VALUE", help="Override one value of the case; repeatable.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
+CsvOption = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write the main table as CSV.")]
+MethodOption = Annotated[str, typer.Option(help="dirlik, narrow-band or tovo-benasciutti.")]
+
+
+def open_case(name: str, settings: list[str] | None, *outputs: Path | None) -> "Case":
+    """Load a case with its ``--set`` overrides, and make sure that the outputs can be written."""
+    from screen.case.document import parse_yaml
+    from screen.case.loading import load_case
+    from screen.case.schema import document_of
+    from screen.report.files import check_outputs
+
+    overrides: dict[str, Any] = {}
+    for setting in settings or []:
+        path, _, value = (part.strip() for part in setting.partition("="))
+        if not path or not value:
+            raise InputError(f"--set {setting}: needs a path and a value, as in --set site.water_depth=30.")
+        overrides.pop(path, None)
+        overrides[path] = parse_yaml(value, f"--set {path}")
+    case = load_case(name, overrides)
+    check_outputs(outputs, [document_of(case).path])
+    return case
+
+
+def deliver(
+    result: Any,
+    show: Callable[[], None],
+    as_json: bool,
+    csv: Path | None,
+    rows: Callable[[Any], Iterable[Iterable[Any]]],
+) -> None:
+    """Write a result's files, then print it, and its warnings on standard error."""
+    from screen.cli.terminal import warn
+    from screen.report.files import csv_text, json_text, write_atomically
+
+    if csv:
+        write_atomically(csv, csv_text(rows(result)))
+    if as_json:
+        sys.stdout.write(json_text(result) + "\n")
+    else:
+        show()
+    warn(result.warnings)

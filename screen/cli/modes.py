@@ -1,0 +1,29 @@
+"""``screen modes``."""
+
+from typing import Annotated
+
+import typer
+
+from screen.cli.common import CaseArgument, CsvOption, JsonOption, SetOption, deliver, open_case
+
+
+def modes(
+    case: CaseArgument,
+    settings: SetOption = None,
+    count: Annotated[int, typer.Option(min=1, max=500, help="How many modes to find.")] = 10,
+    as_json: JsonOption = False,
+    csv: CsvOption = None,
+) -> None:
+    """Natural frequencies in water, kinds of mode, and masses."""
+    loaded = open_case(case, settings, csv)
+    import screen
+    from screen.cli.terminal import say, show
+    from screen.report import tables
+
+    result = screen.modes(loaded, count)
+
+    def show_modes() -> None:
+        say(result.name)
+        show(tables.modes_table(result), tables.masses_table(result))
+
+    deliver(result, show_modes, as_json, csv, tables.modes_rows)

@@ -1,0 +1,50 @@
+"""``screen run``."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from screen.cli.common import CaseArgument, CsvOption, JsonOption, MethodOption, SetOption, deliver, open_case
+from screen.errors import abridge
+
+if TYPE_CHECKING:
+    from screen.studies.run import RunResult
+
+
+def run(
+    case: CaseArgument,
+    method: MethodOption = "dirlik",
+    settings: SetOption = None,
+    top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 10,
+    check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
+    as_json: JsonOption = False,
+    csv: CsvOption = None,
+) -> None:
+    """Damage and life of every weld and joint."""
+    loaded = open_case(case, settings, csv)
+    import screen
+    from screen.report.tables import run_rows
+
+    result = screen.run(loaded, method)
+    deliver(result, lambda: show_run(result, top), as_json, csv, run_rows)
+    if check and result.details[0].utilisation > 1:
+        raise typer.Exit(1)
+
+
+def show_run(result: "RunResult", top: int) -> None:
+    from screen.cli.terminal import say, show
+    from screen.report import tables
+
+    say(
+        f"{result.name}: {result.method}, {len(result.sea_states)} sea states, "
+        f"first frequency {result.frequencies_hz[0]:.3f} Hz, {result.steel_mass_kg / 1000:,.0f} t of steel"
+    )
+    say(tables.verdict(result), "bold red" if result.details[0].utilisation > 1 else "bold green")
+    show(tables.details_table(result, top), *tables.causes_tables(result), tables.loads_table(result))
+    say("\nConventions", "bold")
+    for topic, words in result.conventions.items():
+        if topic != "equivalent loads":
+            say(f"- {topic}: {words}", "dim")
+    say("\nNot assessed", "bold")
+    for reason, names in result.not_assessed.items():
+        say(f"- {abridge(names, 3)}: {reason}", "dim")

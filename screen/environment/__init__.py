@@ -1,0 +1,1 @@
+"""Wave spectra, kinematics and the long-term sea."""

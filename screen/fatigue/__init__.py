@@ -1,0 +1,1 @@
+"""S-N curves, stress concentration, hot spots and damage estimators."""

@@ -1,0 +1,54 @@
+"""The stress concentration of a case's girth welds, as a function of the design."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from screen.arrays import Array, namespace
+from screen.case.fatigue import Curve
+from screen.case.schema import Case
+from screen.fatigue.girth_scf import cone_scf, thickness_step_scf
+from screen.fatigue.rings import RING, end_sizes, nominal_stress, thickness_factor
+from screen.fatigue.topology import End, GirthSide
+from screen.structure.mesh import Mesh
+
+
+class GirthWelds:
+    """`given` holds the user's SCF of each weld, or None where the equations apply."""
+
+    def __init__(
+        self,
+        case: Case,
+        mesh: Mesh,
+        paths: Sequence[str],
+        sides: Sequence[GirthSide],
+        given: Sequence[float | None],
+        curves: Sequence[Curve],
+    ) -> None:
+        self.options, self.curves = case.fatigue.girth_welds, curves
+        self.given = np.array([scf or 0.0 for scf in given])
+        self.joined = np.array([side.other is not None for side in sides], bool)
+        own = [side.end for side in sides]
+        tubes = own + [side.other or side.end for side in sides]
+        self._near = end_sizes(case, mesh, paths, tubes)
+        self._far = end_sizes(case, mesh, paths, [End(end.member, end.far_node, -end.direction) for end in tubes])
+        self._length = np.array([mesh.frame.length(end.member) for end in tubes])
+
+    def scf(self, design: Array) -> Array:
+        """The step's and the cone's bending stresses add; the standard gives no rule for the two together."""
+        xp = namespace(design)
+        diameter, _ = xp.split(self._near.corroded(design)[0], 2)
+        wall, other_wall = xp.split(self._near.corroded(design)[1], 2)
+        flare = xp.arctan((self._far.diameter(design) - self._near.diameter(design)) / (2 * self._length))
+        kink = self.joined * sum(xp.split(flare, 2))
+        length = self.options.transition_length or wall
+        step = thickness_step_scf(diameter, wall, other_wall, length, self.options.misalignment)
+        found = xp.where(step < 1, 1.0, step) + cone_scf(diameter, wall, other_wall, kink) - 1
+        return xp.where(self.given > 0, self.given, found)
+
+    def stress_factors(self, design: Array) -> Array:
+        """(welds, spots, 3): hot-spot stress in MPa for unit section forces, thickness effect included."""
+        diameter, wall = (size[: len(self.given)] for size in self._near.corroded(design))
+        scf = self.scf(design)
+        factor = scf * thickness_factor(self.curves, wall, scf)
+        return (factor[:, None] * nominal_stress(diameter, wall))[:, None, :] * RING[None]

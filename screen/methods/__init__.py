@@ -1,0 +1,1 @@
+"""The fast methods: design values in, damage out."""

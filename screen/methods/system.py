@@ -1,0 +1,123 @@
+"""The structure in the sea, reduced to what every method needs: influence factors and modes."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from screen.arrays import Array, segment_sum
+from screen.case.expansion import design_values, expand
+from screen.case.schema import Case, document_of
+from screen.constants import SECONDS_PER_YEAR
+from screen.environment.seas import Seas, long_term_seas
+from screen.fatigue.hot_spots import HotSpots
+from screen.loads.morison import Morison
+from screen.loads.points import LoadPoints, load_points
+from screen.structure.assembly import Assembly, Matrices
+from screen.structure.mesh import build_mesh
+from screen.structure.sparse import UnstableError
+
+REPORTED_MODES = 10
+MODE_CUTOFF = 4.0
+"""Modes up to this multiple of the highest load frequency respond dynamically; the rest statically."""
+HIGHEST_CREST = 1.25
+"""Times the largest Hs: five standard deviations of the surface."""
+
+
+class State(NamedTuple):
+    """The structure at one design. Outputs are the three forces of each section in turn."""
+
+    reduced_stiffness: Array  # (modes, modes), rad²/s²
+    influence: Array  # (outputs, loads): the static section forces for a unit load at each load point
+    point_shapes: Array  # (modes, loads): the modal forces for the same
+    modal_forces: Array  # (outputs, modes): the section forces for a unit modal displacement
+    stress_factors: Array  # (sections, spots, 3)
+
+
+class System:
+    """Prepared once for a case. The parts that only some commands need are built on first use."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        frame = expand(case)
+        values = design_values(case, frame)
+        self.paths = tuple(values)
+        self.design = np.array(list(values.values()))
+        self.mesh = build_mesh(case, frame)
+        self.design_life = case.fatigue.design_life * SECONDS_PER_YEAR
+        error = document_of(case).error
+        if self.mesh.size < REPORTED_MODES + 2:
+            raise error("structure", "is held or rigid almost everywhere, so it cannot vibrate. Free some nodes.")
+        self.assembly = Assembly(case, self.mesh, self.paths)
+        try:
+            self.matrices = self.assembly.matrices(self.design)
+            self.assembly.solver.factor(self.matrices.stiffness)
+        except UnstableError:
+            raise error(
+                "structure",
+                "buckles under its own weight, or is free to move. Check the supports, soil, sections and masses.",
+            ) from None
+
+    @cached_property
+    def seas(self) -> Seas:
+        return long_term_seas(self.case)
+
+    @cached_property
+    def hot_spots(self) -> HotSpots:
+        spots = HotSpots(self.case, self.mesh, self.paths)
+        if not spots.details:
+            raise document_of(self.case).error("fatigue", "no weld or joint was found to assess. List fatigue.welds.")
+        return spots
+
+    @cached_property
+    def points(self) -> LoadPoints:
+        stretched = self.case.hydrodynamics.stretching == "wheeler"
+        crest = stretched * HIGHEST_CREST * self.seas.hs.max()
+        points = load_points(self.mesh, self.seas.depth, crest, self.case.analysis.refinement.mesh)
+        if not points.submerged:
+            raise document_of(self.case).error(
+                "structure",
+                "no member lies between the seabed and still water, so waves cannot load it. "
+                "z is 0 at still water and negative below.",
+            )
+        return points
+
+    @cached_property
+    def morison(self) -> Morison:
+        return Morison(self.case, self.mesh, self.paths, self.points)
+
+    def modes_below(self, frequency: float) -> int:
+        """How many modes of the case's own design lie below a frequency (Hz)."""
+        matrices = self.matrices
+        return self.assembly.solver.count_below(matrices.stiffness, matrices.mass, (2 * np.pi * frequency) ** 2)
+
+    @cached_property
+    def mode_count(self) -> int:
+        analysis = self.case.analysis
+        # Two spare modes, since a repeated pair that the count cuts through is dropped.
+        wanted = max(self.modes_below(MODE_CUTOFF * analysis.frequency_range[1]), REPORTED_MODES) + 2
+        return min(max(round(wanted * analysis.refinement.modes), REPORTED_MODES + 2), self.mesh.size)
+
+    @cached_property
+    def _direct(self) -> tuple[np.ndarray, np.ndarray]:
+        recovery = self.hot_spots.recovery
+        load, output, value = recovery.direct(np.repeat(self.points.element, 2), self.points.local_shapes)
+        return value, load * recovery.count + output
+
+    def state(self, design: Array) -> State:
+        matrices = self.assembly.matrices(design)
+        return self.reduce(design, matrices, self.mode_count)
+
+    def reduce(self, design: Array, matrices: Matrices, mode_count: int) -> State:
+        recovery, motion = self.hot_spots.recovery, self.points.motion
+        reduced_stiffness, shapes = self.assembly.modal_basis(matrices, mode_count)
+        # By reciprocity, one solve for each output gives its response to a load anywhere.
+        deflections = motion.times(self.assembly.solve(matrices.stiffness, recovery.elastic(matrices)))
+        direct = segment_sum(*self._direct, deflections.size).reshape(deflections.shape)
+        return State(
+            reduced_stiffness=reduced_stiffness,
+            influence=(deflections + direct).T,
+            point_shapes=motion.times(shapes).T,
+            modal_forces=recovery.modal(matrices, reduced_stiffness, shapes),
+            stress_factors=self.hot_spots.stress_factors(design),
+        )

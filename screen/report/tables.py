@@ -1,0 +1,102 @@
+"""Results as tables of text, which the terminal and the pages both show."""
+
+from dataclasses import astuple, dataclass, fields
+from typing import Any
+
+from screen.studies.modes import ModesResult
+from screen.studies.run import RunResult
+
+
+@dataclass(frozen=True)
+class Table:
+    """A heading that starts with '>' marks a column of numbers."""
+
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+
+
+def figure(value: float | None) -> str:
+    """Three significant digits, which is all that a screening result has."""
+    if value is None:
+        return "∞"
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.0f}" if 100 <= abs(rounded) < 1e6 else f"{value:#.3g}" if value else "0"
+
+
+def verdict(result: RunResult) -> str:
+    worst = result.details[0]
+    failing = sum(detail.utilisation > 1 for detail in result.details)
+    count = len(result.details)
+    outcome = f"{failing} of {count} details fail" if failing else f"All {count} details pass"
+    return (
+        f"{outcome} over {result.design_life_years:g} years. The worst is {worst.name}, with a "
+        f"utilisation of {figure(worst.utilisation)} and a life of {figure(worst.life_years)} years."
+    )
+
+
+def details_table(result: RunResult, most: int | None = None) -> Table:
+    shown = result.details[:most]
+    title = (
+        "Details" if len(shown) == len(result.details) else f"The worst {len(shown)} of {len(result.details)} details"
+    )
+    rows = [
+        [d.name, d.kind, f"{d.position[2]:.1f}", d.hot_spot, *map(figure, (d.damage, d.life_years, d.utilisation))]
+        for d in shown
+    ]
+    return Table(title, ["Detail", "Kind", ">z, m", "Hot spot", ">Damage", ">Life, years", ">Utilisation"], rows)
+
+
+def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
+    """The sea states, and the directions if there are several, behind the worst detail's damage."""
+    worst = result.details[0]
+    if not worst.damage or not worst.damage_by_sea_state:
+        return []
+    ranked = sorted(zip(worst.damage_by_sea_state, result.sea_states, strict=True), key=lambda pair: -pair[0])
+    rows = [
+        [f"{sea.hs:.2f}", f"{sea.tp:.1f}", f"{sea.probability:.2%}", f"{damage / worst.damage:.1%}"]
+        for damage, sea in ranked[:most]
+    ]
+    tables = [
+        Table(f"Sea states that damage {worst.name} most", [">Hs, m", ">Tp, s", ">Of the time", ">Of the damage"], rows)
+    ]
+    if len(result.directions_deg) > 1:
+        pairs = zip(result.directions_deg, worst.damage_by_direction, strict=True)
+        rows = [[f"{direction:g}", f"{damage / worst.damage:.1%}"] for direction, damage in pairs]
+        tables.append(Table("The same by direction", [">Travelling to, °", ">Of the damage"], rows))
+    return tables
+
+
+def loads_table(result: RunResult) -> Table:
+    places: dict[str, dict[str, str]] = {}
+    for load in result.equivalent_loads:
+        places.setdefault(load.location, {})[load.quantity] = figure(load.range / 1e6)
+    units = {load.quantity: load.unit for load in result.equivalent_loads}
+    rows = [[place, *(values.get(quantity, "") for quantity in units)] for place, values in places.items()]
+    headings = ["At", *(f">{quantity.capitalize()}, M{unit}" for quantity, unit in units.items())]
+    return Table(f"Damage-equivalent {result.conventions['equivalent loads']}", headings, rows)
+
+
+def modes_table(result: ModesResult) -> Table:
+    rows = [
+        [str(number), f"{mode.frequency_hz:.4f}", f"{1 / mode.frequency_hz:.3f}", mode.kind, mode.description]
+        for number, mode in enumerate(result.modes, start=1)
+    ]
+    return Table("Modes in water", [">Mode", ">Frequency, Hz", ">Period, s", "Kind", "Motion"], rows)
+
+
+def masses_table(result: ModesResult) -> Table:
+    headings = [f">{field.name.capitalize()}" for field in fields(result.mass_kg)]
+    return Table("Masses, t", headings, [[f"{mass / 1000:,.1f}" for mass in astuple(result.mass_kg)]])
+
+
+def run_rows(result: RunResult) -> list[list[Any]]:
+    """The CSV table, header first, at full precision."""
+    keys = ["name", "damage", "life_years", "utilisation", "design_fatigue_factor"]
+    keys += ["kind", "member", "node", "zone", "curve", "hot_spot"]
+    return [[*keys, "x", "y", "z"], *([*(getattr(d, key) for key in keys), *d.position] for d in result.details)]
+
+
+def modes_rows(result: ModesResult) -> list[list[Any]]:
+    rows = ([number, *astuple(mode)] for number, mode in enumerate(result.modes, start=1))
+    return [["mode", "frequency_hz", "kind", "description"], *rows]

@@ -1,0 +1,1 @@
+"""Mesh, elements, soil and the modal basis."""

@@ -1,0 +1,43 @@
+"""The conventions behind a result, and what it leaves out, in words for a design note."""
+
+from screen.methods.system import System
+
+NOT_CHECKED = {
+    "wind and rotor loads, and the damping of a turning rotor": ["whole structure"],
+    "strength, buckling, pile driving and transport": ["whole structure"],
+    "attachments, bolts, grout, and welds between the nodes of the model": ["whole structure"],
+}
+
+
+def not_assessed(system: System) -> dict[str, list[str]]:
+    """Each thing left out, or reason for it, with the places that it concerns."""
+    return {reason: names for reason, names in system.hot_spots.not_assessed.items() if names} | NOT_CHECKED
+
+
+def conventions(system: System) -> dict[str, str]:
+    case = system.case
+    structure, fatigue, hydrodynamics = case.structure, case.fatigue, case.hydrodynamics
+    spreading = case.site.spreading if case.site else None
+    words = {
+        "axes": "z points up from still water; a direction is where the waves travel to, counter-clockwise from +x",
+        "damage": f"Miner sum over {fatigue.design_life:g} years of 365.25 days, with no safety factor; "
+        "utilisation is the design fatigue factor times the damage",
+        "stress": "ranges at the outer surface; each hot spot is summed over all sea states before the worst is taken; "
+        f"thickness effect {'on' if fatigue.thickness_effect else 'off'}",
+        "structure": f"{structure.beam_theory.title()} beams between centre lines, rigid joints, "
+        f"{structure.damping_ratio:.2%} damping in every mode, "
+        f"gravity stiffness {'on' if structure.gravity_stiffness else 'off'}",
+        "waves": "linear waves, spectra scaled to exactly Hs, "
+        + (f"cos^{spreading:g} spreading" if spreading else "long-crested"),
+        "loads": f"Morison's equation normal to each member on the diameter with growth; drag {hydrodynamics.drag}, "
+        f"inertia {hydrodynamics.inertia}, diffraction {'on' if hydrodynamics.diffraction else 'off'}, "
+        f"stretching {hydrodynamics.stretching}",
+        "equivalent loads": f"ranges for {fatigue.equivalent_loads.cycles:g} cycles at slope "
+        f"{fatigue.equivalent_loads.slope:g}, in the worst horizontal direction",
+    }
+    if system.hot_spots.joints.curves:
+        words["joints"] = (
+            "classified from geometry, one plane at a time; Efthymiou SCFs on the brace's forces at the node, "
+            f"chord fixity {fatigue.joints.chord_fixity:g}, no SCF below {fatigue.joints.minimum_scf:g}"
+        )
+    return words

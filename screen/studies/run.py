@@ -1,0 +1,142 @@
+"""The damage and life of every weld and joint."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from screen.case.fatigue import SideFactors
+from screen.case.schema import Case
+from screen.methods.dynamics import natural_frequencies
+from screen.methods.registry import prepare_method
+from screen.methods.system import REPORTED_MODES, System
+from screen.studies.conventions import conventions, not_assessed
+from screen.studies.validity import detail_warnings, model_warnings, sea_warnings
+
+
+@dataclass(frozen=True)
+class DetailResult:
+    name: str
+    damage: float
+    life_years: float | None
+    """None for zero damage."""
+    utilisation: float
+    design_fatigue_factor: float
+    kind: str
+    member: str
+    node: str
+    position: list[float]
+    zone: str
+    curve: str
+    hot_spot: str
+    scf: dict[str, float]
+    damage_by_sea_state: list[float]
+    """In the order of `RunResult.sea_states`."""
+    damage_by_direction: list[float]
+    """In the order of `RunResult.directions_deg`."""
+
+
+@dataclass(frozen=True)
+class SeaStateResult:
+    hs: float
+    tp: float
+    tz: float
+    gamma: float
+    probability: float
+
+
+@dataclass(frozen=True)
+class EquivalentLoad:
+    location: str
+    quantity: str
+    range: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """`details` are in order of falling utilisation."""
+
+    name: str
+    method: str
+    design_life_years: float
+    frequencies_hz: list[float]
+    steel_mass_kg: float
+    details: list[DetailResult]
+    sea_states: list[SeaStateResult]
+    directions_deg: list[float]
+    equivalent_loads: list[EquivalentLoad]
+    conventions: dict[str, str]
+    not_assessed: dict[str, list[str]]
+    warnings: list[str]
+
+
+def _scf_tables(system: System) -> list[dict[str, float]]:
+    spots, design = system.hot_spots, system.design
+    tables = [{"weld": float(scf)} for scf in spots.welds.scf(design)] if spots.welds.curves else []
+    keys = [f"{side}.{load}" for side in ("chord_side", "brace_side") for load in SideFactors.model_fields]
+    if spots.joints.curves:
+        tables += [dict(zip(keys, scf.ravel().tolist(), strict=True)) for scf in spots.joints.scf(design)]
+    return tables
+
+
+def worst_first(details: list[DetailResult]) -> list[DetailResult]:
+    # Rounded, so that mirror-image details keep one order whatever the last bits say.
+    return sorted(details, key=lambda detail: -float(f"{detail.utilisation:.9g}"))
+
+
+def run(case: Case, method: str = "dirlik") -> RunResult:
+    """Screen a case. `method` is ``dirlik``, ``narrow-band`` or ``tovo-benasciutti``."""
+    system = System(case)
+    solver = prepare_method(system, method)
+    state = system.state(system.design)
+    spots, seas, life = system.hot_spots, system.seas, case.fatigue.design_life
+
+    damage = solver.damage(system.design, state)
+    points, weights = spots.worst_point(damage.sum(axis=(0, 3)))
+    at_worst = np.einsum("dnhs,nh->nds", damage, weights)
+    by_sea = np.zeros((len(at_worst), len(seas.hs)))
+    np.add.at(by_sea.T, solver.states, at_worst.transpose(1, 2, 0))
+    total = at_worst.sum(axis=(1, 2))
+
+    details = worst_first(
+        [
+            DetailResult(
+                name=detail.name,
+                damage=float(total[index]),
+                life_years=float(life / total[index]) if total[index] > 1e-300 else None,
+                utilisation=float(total[index] * detail.design_fatigue_factor),
+                design_fatigue_factor=detail.design_fatigue_factor,
+                kind=detail.kind,
+                member=detail.member,
+                node=detail.node,
+                position=[round(coordinate, 6) for coordinate in detail.position],
+                zone=detail.zone,
+                curve=detail.curve_name,
+                hot_spot=spots.point_name(index, points[index]),
+                scf=scf,
+                damage_by_sea_state=np.maximum(by_sea[index], 0).tolist(),
+                damage_by_direction=np.maximum(at_worst[index].sum(axis=1), 0).tolist(),
+            )
+            for index, (detail, scf) in enumerate(zip(spots.details, _scf_tables(system), strict=True))
+        ]
+    )
+    frequencies = natural_frequencies(state.reduced_stiffness)[:REPORTED_MODES].tolist()
+    shares = np.array(details[0].damage_by_sea_state) / (details[0].damage or 1.0)
+    sea_table = np.stack([seas.hs, seas.tp, seas.tz, seas.gamma, seas.probability.sum(axis=0)], axis=1)
+    return RunResult(
+        name=case.name,
+        method=method,
+        design_life_years=life,
+        frequencies_hz=frequencies,
+        steel_mass_kg=float(system.assembly.steel_mass(system.design)),
+        details=details,
+        sea_states=[SeaStateResult(*row) for row in sea_table.tolist()],
+        directions_deg=np.degrees(seas.directions).round(9).tolist(),
+        equivalent_loads=[
+            EquivalentLoad(channel.location, channel.quantity, float(value), channel.unit)
+            for channel, value in zip(spots.channels, spots.equivalent_ranges(total), strict=True)
+        ],
+        conventions=conventions(system),
+        not_assessed=not_assessed(system),
+        warnings=model_warnings(system) + detail_warnings(system) + sea_warnings(system, frequencies[0], shares),
+    )
