@@ -7,10 +7,11 @@ that the two libraries spell differently live here.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from importlib import import_module
+from operator import add
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -85,6 +86,15 @@ def map_rows(function: Callable[..., Array], *stacks: Array, like: Array) -> Arr
         jax = import_module("jax")
         return jax.lax.map(jax.checkpoint(lambda row: function(*row)), stacks)
     return np.stack([function(*row) for row in zip(*stacks, strict=True)])
+
+
+def sum_rows(function: Callable[..., Sequence[Array]], *stacks: Array, like: Array) -> list[Array]:
+    """As `map_rows`, for a function with several results, which are summed over the rows."""
+    if len(stacks[0]) > 1 and is_jax(like):
+        jax = import_module("jax")
+        return [part.sum(axis=0) for part in jax.lax.map(jax.checkpoint(lambda row: function(*row)), stacks)]
+    results = (list(function(*row)) for row in zip(*stacks, strict=True))
+    return reduce(lambda total, parts: list(map(add, total, parts)), results)
 
 
 def solve_symmetric(multiply: Callable[[Array], Array], solve: Callable[[Array], Array], load: Array) -> Array:

@@ -123,15 +123,15 @@ def parse_yaml(text: str, label: str) -> Any:
         raise InputError(f"{label}: not valid YAML: {str(error).splitlines()[0]}. Correct it.") from None
 
 
-def read_text(path: Path, label: str) -> str:
+def read_text(path: Path, label: str, most_bytes: int = MOST_BYTES) -> str:
     """The text of a UTF-8 file, or of a UTF-16 file with a byte-order mark."""
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(most_bytes + 1)
     except OSError as error:
         raise InputError(f"{label}: cannot be read: {error.strerror}. Check the path.") from None
-    if len(content) > MOST_BYTES:
-        raise InputError(f"{label}: is larger than {MOST_BYTES // 10**6} MB. Check that it is the right file.")
+    if len(content) > most_bytes:
+        raise InputError(f"{label}: is larger than {most_bytes // 10**6} MB. Check that it is the right file.")
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return content.decode("utf-16" if wide else "utf-8-sig")

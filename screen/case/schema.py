@@ -23,6 +23,7 @@ class Analysis(Block):
     frequency_range: Annotated[list[Annotated[float, within(0.001, 5, "Hz")]], Field(min_length=2, max_length=2)] = (
         Field(default_factory=lambda: [0.03, 0.8])
     )
+    nonlinear_correction: bool = True
     refinement: Refinement = Field(default_factory=Refinement)
 
     @model_validator(mode="after")

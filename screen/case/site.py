@@ -183,6 +183,10 @@ class Hydrodynamics(Block):
     stretching: Literal["wheeler", "none"] = "wheeler"
 
     @property
+    def is_linear(self) -> bool:
+        return self.drag == 0 and self.stretching == "none"
+
+    @property
     def uses_roughness(self) -> bool:
         return "roughness" in (self.drag, self.inertia)
 

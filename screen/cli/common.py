@@ -1,7 +1,7 @@
 """The options and the input and output steps that commands share."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -21,7 +21,16 @@ CsvOption = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="W
 MethodOption = Annotated[str, typer.Option(help="dirlik, narrow-band or tovo-benasciutti.")]
 
 
-def open_case(name: str, settings: list[str] | None, *outputs: Path | None) -> "Case":
+def numbers(flag: str, text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise InputError(f"{flag} {text}: is no list of numbers. Separate them by commas, with no units.") from None
+
+
+def open_case(
+    name: str, settings: list[str] | None, *outputs: Path | None, inputs: Sequence[Path | None] = ()
+) -> "Case":
     """Load a case with its ``--set`` overrides, and make sure that the outputs can be written."""
     from screen.case.document import parse_yaml
     from screen.case.loading import load_case
@@ -36,7 +45,7 @@ def open_case(name: str, settings: list[str] | None, *outputs: Path | None) -> "
         overrides.pop(path, None)
         overrides[path] = parse_yaml(value, f"--set {path}")
     case = load_case(name, overrides)
-    check_outputs(outputs, [document_of(case).path])
+    check_outputs(outputs, [document_of(case).path, *inputs])
     return case
 
 

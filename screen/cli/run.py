@@ -15,13 +15,14 @@ def run(
     case: CaseArgument,
     method: MethodOption = "dirlik",
     settings: SetOption = None,
+    linearised: Annotated[bool, typer.Option("--linearised", help="Leave out the non-linear correction.")] = False,
     top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 10,
     check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
     as_json: JsonOption = False,
     csv: CsvOption = None,
 ) -> None:
     """Damage and life of every weld and joint."""
-    loaded = open_case(case, settings, csv)
+    loaded = open_case(case, [*(settings or []), *["analysis.nonlinear_correction=false"] * linearised], csv)
     import screen
     from screen.report.tables import run_rows
 

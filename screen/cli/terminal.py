@@ -1,7 +1,8 @@
 """Shows tables and messages in the terminal. Users' text is never read as markup."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -42,3 +43,22 @@ def show(*tables: "Table") -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         console(stderr=True).print(Text.assemble(("Warning: ", "yellow"), warning), soft_wrap=True)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """A function to call with the pieces done and the total: a bar in a terminal, a line each tenth elsewhere."""
+    errors = console(stderr=True)
+    if not errors.is_terminal:
+
+        def line(done: int, total: int) -> None:
+            if 10 * done // total > 10 * (done - 1) // total:
+                errors.print(f"{label}: {done} of {total}")
+
+        yield line
+        return
+    from rich.progress import Progress
+
+    with Progress(console=errors, transient=True) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

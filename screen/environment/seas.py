@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from screen.arrays import Array
+from screen.arrays import Array, namespace
 from screen.case.catalogue import sea_states
 from screen.case.schema import Case, document_of
 from screen.case.site import Current, SeaState, Site
@@ -35,13 +35,14 @@ class Seas:
         columns = (values[:, None] for values in (self.hs, self.tp, self.gamma, self.area))
         return spectra.jonswap(frequency[None, :], *columns)
 
-    def current_velocity(self, elevation: np.ndarray, direction: float) -> np.ndarray:
+    def current_velocity(self, elevation: Array, direction: Array) -> Array:
         """The current (m/s) as vectors at elevations up to still water, under waves of this direction."""
         if self.current is None:
             return np.zeros((*elevation.shape, 3))
+        xp = namespace(elevation, direction)
         heading = direction if self.current.direction is None else np.radians(self.current.direction)
-        profile = np.clip(1 + elevation / self.depth, 0, 1) ** self.current.exponent
-        return self.current.speed * profile[..., None] * unit_vector(np.asarray(heading))
+        profile = xp.clip(1 + elevation / self.depth, 0, 1) ** self.current.exponent
+        return self.current.speed * xp.tensordot(profile, unit_vector(xp.asarray(heading)), 0)
 
 
 def _peak(sea: SeaState, site: Site) -> tuple[float, float]:

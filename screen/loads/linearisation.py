@@ -7,36 +7,48 @@ velocity beside the water's in the size of the coefficient, though not in the lo
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import erf
 
+from screen.arrays import Array, namespace, special
 from screen.environment.seas import Seas
 from screen.environment.waves import normal_velocity
 from screen.loads.points import LoadPoints
 
 RANK_TOLERANCE = 5e-3
+_RULE = np.polynomial.legendre.leggauss(8)
 
 
-def equivalent_speed(covariance: np.ndarray, mean: np.ndarray) -> np.ndarray:
+def mean_drag_jacobian(covariance: Array, mean: Array | None) -> Array:
     """The 2×2 matrix L (m/s) for which L v best replaces the varying part of |v| v, for Gaussian v.
 
     L is the mean Hessian of |v|³/3. As |v|³ is 3π/4 times the mean of |v·e|³ over all unit vectors e,
     L is 3π/2 times the mean of E|v·e| e eᵀ, and E|v·e| is the mean of a folded normal variable.
     Along a one-dimensional flow it gives Borgman's √(8/π) σ.
     """
-    second = covariance + mean[..., :, None] * mean[..., None, :]
-    principal = 0.5 * np.arctan2(2 * second[..., 0, 1], second[..., 0, 0] - second[..., 1, 1])
+    xp = namespace(covariance, mean)
+    second = covariance if mean is None else covariance + mean[..., :, None] * mean[..., None, :]
+    principal = 0.5 * xp.arctan2(2 * second[..., 0, 1], second[..., 0, 0] - second[..., 1, 1])
     # The integrand has its kink across the principal axis, which is put at the ends of the rule.
-    nodes, weights = np.polynomial.legendre.leggauss(8)
-    angle = principal[..., None] + np.pi / 2 * nodes
-    cos, sin = np.cos(angle), np.sin(angle)
-    products = np.stack([cos * cos, cos * sin, cos * sin, sin * sin], axis=-1)
-    variance = (products @ covariance.reshape(*covariance.shape[:-2], 4, 1))[..., 0]
-    scale = np.sqrt(2 * np.maximum(variance, 1e-30))
+    nodes, weights = (xp.expand_dims(rule, tuple(range(principal.ndim))) for rule in _RULE)
+    cos_axis, sin_axis = xp.cos(principal)[..., None], xp.sin(principal)[..., None]
+    cos_turn, sin_turn = xp.cos(np.pi / 2 * nodes), xp.sin(np.pi / 2 * nodes)
+    cos, sin = cos_axis * cos_turn - sin_axis * sin_turn, sin_axis * cos_turn + cos_axis * sin_turn
+    xx, xy, yy = cos * cos, cos * sin, sin * sin
+    variance = xx * covariance[..., 0, :1] + 2 * xy * covariance[..., 0, 1:] + yy * covariance[..., 1, 1:]
+    scale = xp.sqrt(2 * xp.maximum(variance, 1e-30))
     speed = scale / np.sqrt(np.pi)
-    if mean.any():
+    if mean is not None:
         drift = (cos * mean[..., :1] + sin * mean[..., 1:]) / scale
-        speed = speed * np.exp(-(drift**2)) + scale * drift * erf(drift)
-    return 0.75 * np.pi * ((speed * weights)[..., None, :] @ products).reshape(covariance.shape)
+        speed = speed * xp.exp(-(drift**2)) + scale * drift * special(drift).erf(drift)
+    speed = 0.75 * np.pi * weights * speed
+    return xp.stack([(speed * product).sum(axis=-1) for product in (xx, xy, xy, yy)], axis=-1).reshape(covariance.shape)
+
+
+def equivalent_speed(covariance: Array, points: LoadPoints, seas: Seas, direction: Array) -> Array:
+    """L for a covariance shaped (cases, submerged points, 2, 2), with the site's current."""
+    if seas.current is None:
+        return mean_drag_jacobian(covariance, None)
+    current = seas.current_velocity(points.position[: points.submerged, 2], direction)
+    return mean_drag_jacobian(covariance, (points.normals[: points.submerged] @ current[:, :, None])[None, :, :, 0])
 
 
 def velocity_covariance(points: LoadPoints, seas: Seas, direction: float) -> np.ndarray:
@@ -75,9 +87,7 @@ def linearise_drag(points: LoadPoints, seas: Seas, states: np.ndarray, *, compre
     speeds, excursions = [], []
     for direction, chosen in zip(seas.directions, states, strict=True):
         covariance = velocity_covariance(points, seas, direction)
-        current = seas.current_velocity(points.position[wet, 2], direction)
-        mean = np.einsum("pij,pj->pi", points.normals[wet], current)[None]
-        speeds.append(equivalent_speed(covariance[chosen, wet], mean))
+        speeds.append(equivalent_speed(covariance[chosen, wet], points, seas, direction))
         excursions.append(excursion(covariance, seas.tz)[chosen, wet])
     fields = np.array(speeds)
     count = states.shape[1]

@@ -47,11 +47,11 @@ def _cell_edges(start: float, end: float, length: float, refinement: float) -> n
 def load_points(mesh: Mesh, depth: float, highest_crest: float, refinement: float) -> LoadPoints:
     """Points on every element between the seabed and `highest_crest` (m)."""
     cells = []
-    for element in np.flatnonzero(mesh.elevation > -depth).tolist():
-        start, end = mesh.ends[element, :, 2]
-        if mesh.elevation[element] < 0 or (min(start, end) < highest_crest - 1e-6 and highest_crest > 0):
-            edges = _cell_edges(start, end, mesh.length[element], refinement)
-            cells += [(element, low, high) for low, high in pairwise(edges)]
+    for index in np.flatnonzero(mesh.elevation > -depth).tolist():
+        start, end = mesh.ends[index, :, 2]
+        if mesh.elevation[index] < 0 or (min(start, end) < highest_crest - 1e-6 and highest_crest > 0):
+            edges = _cell_edges(start, end, mesh.length[index], refinement)
+            cells += [(index, low, high) for low, high in pairwise(edges)]
     cells.sort(key=lambda cell: bool(mesh.elevation[cell[0]] >= 0))
     table = np.array(cells).reshape(-1, 3)
     element = np.repeat(table[:, 0].astype(int), 2)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from screen.arrays import Array, namespace, solve_symmetric, stop_gradient
+from screen.arrays import Array, iterate, namespace, solve_symmetric, stop_gradient
 
 
 def natural_frequencies(reduced_stiffness: Array) -> Array:
@@ -37,39 +37,43 @@ def flexibility(reduced_stiffness: Array) -> Array:
     return 2 * xp.diag(inverse) - inverse[:, None] * reduced_stiffness * inverse[None, :]
 
 
+def _times(matrix: Array, vectors: Array) -> Array:
+    """A real matrix, or one for each case, times complex (inputs, cases, modes, frequencies)."""
+    matrix = matrix.reshape(1, -1, *matrix.shape[-2:])
+    return matrix @ vectors.real + 1j * (matrix @ vectors.imag)
+
+
 def dynamic_displacement(
     reduced_stiffness: Array, damping: Array, angular_frequency: Array, forces: Array, resonant: int
 ) -> Array:
-    """The modal displacements less their static part, shaped (cases, modes, frequencies) like `forces`.
+    """The modal displacements less their static part, shaped (inputs, cases, modes, frequencies) like `forces`.
 
     `damping` is (cases, modes, modes). The first `resonant` modes are solved together. The others lie
     above the band, where damping couples them so weakly that two sweeps of block Jacobi converge.
     """
     xp = namespace(reduced_stiffness, forces)
-    omega = angular_frequency[None, None, :]
-
-    def times(matrix: Array, vectors: Array) -> Array:
-        return matrix @ vectors.real + 1j * (matrix @ vectors.imag)
+    omega = angular_frequency[None, None, None, :]
 
     def multiply(motion: Array) -> Array:
-        elastic = times(reduced_stiffness[None], motion)
-        return elastic - omega**2 * motion + 1j * omega * times(damping, motion)
+        return _times(reduced_stiffness, motion) - omega**2 * motion + 1j * omega * _times(damping, motion)
 
     values, friction, frozen = map(stop_gradient, (xp.diagonal(reduced_stiffness), damping, omega))
-    undamped = values[None, :, None] - frozen**2
-    diagonal = 1 / (undamped + 1j * frozen * xp.diagonal(friction, axis1=1, axis2=2)[:, :, None])
-    block = np.eye(resonant)[None, :, :, None] * undamped[:, :resonant, None]
-    block = block + 1j * frozen[None] * friction[:, :resonant, :resonant, None]
-    inverse = xp.moveaxis(xp.linalg.inv(xp.moveaxis(block, 3, 1)), 1, 3)
+    undamped = values[None, None, :, None] - frozen**2
+    diagonal = 1 / (undamped + 1j * frozen * xp.diagonal(friction, axis1=1, axis2=2)[None, :, :, None])
+    block = np.eye(resonant)[None, :, :, None] * undamped[:, :, :resonant]
+    block = block + 1j * frozen * friction[:, :resonant, :resonant, None]
+    inverse = xp.moveaxis(xp.linalg.inv(xp.moveaxis(block, 3, 1)), 1, 3)[None]
+    together = np.arange(len(values)) < resonant
+    coupling = friction * ~(np.outer(together, together) | np.eye(len(values), dtype=bool))[None]
 
-    def approximate(load: Array) -> Array:
-        coupled = (inverse * load[:, None, :resonant]).sum(axis=2)
-        return xp.concatenate([coupled, (diagonal * load)[:, resonant:]], axis=1)
+    def uncoupled(load: Array) -> Array:
+        leading = (inverse * load[:, :, None, :resonant]).sum(axis=3)
+        return xp.concatenate([leading, diagonal[:, :, resonant:] * load[:, :, resonant:]], axis=2)
 
     def solve(load: Array) -> Array:
-        motion = approximate(load)
-        for _ in range(2):
-            motion = motion + approximate(load - undamped * motion - 1j * frozen * times(friction, motion))
-        return motion
+        def sweep(motion: Array) -> Array:
+            return uncoupled(load - 1j * frozen * _times(coupling, motion))
 
-    return solve_symmetric(multiply, solve, forces) - times(flexibility(reduced_stiffness)[None], forces)
+        return iterate(sweep, uncoupled(load), 2, like=load)
+
+    return solve_symmetric(multiply, solve, forces) - _times(flexibility(reduced_stiffness), forces)

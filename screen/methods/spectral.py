@@ -1,18 +1,25 @@
 """The frequency-domain method: static response plus modal dynamics, then a spectral estimator."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array, map_rows, namespace, real_matmul
+from screen.arrays import Array, map_rows, namespace, real_matmul, sum_rows
 from screen.environment.waves import normal_velocity, wave_number
 from screen.fatigue.estimators import MOMENT_ORDERS, damage_rate
 from screen.loads.linearisation import linearise_drag
 from screen.methods.dynamics import dynamic_displacement, natural_frequencies, structural_damping
 from screen.methods.frequency_grid import Grid, node_count, resonant_grid
+from screen.methods.nonlinear import Correction, Nonlinear
 from screen.methods.system import State, System
 
 _FIRST, _SECOND = np.triu_indices(3)
+
+
+def moment_weights(grid: Grid) -> Array:
+    """(moments, frequencies)."""
+    return namespace(grid.frequency).stack([grid.frequency**order * grid.weight for order in MOMENT_ORDERS])
 
 
 class Loading(NamedTuple):
@@ -36,6 +43,8 @@ class Spectral:
         self.drag = linearise_drag(system.points, seas, self.states, compress=not case.hydrodynamics.uses_roughness)
         self.resonant = min(max(system.modes_below(1.3 * seas.frequency_range[1]), 2), system.mode_count)
         self.nodes = node_count(seas.frequency_range, self.resonant, case.analysis.refinement.frequencies)
+        corrected = case.analysis.nonlinear_correction and not case.hydrodynamics.is_linear
+        self.correction = Correction(system) if corrected else None
 
     def grid(self, state: State) -> Grid:
         natural = natural_frequencies(state.reduced_stiffness)
@@ -73,7 +82,7 @@ class Spectral:
         rows = xp.concatenate([state.influence, state.point_shapes])[:, : 2 * wet]
         response = real_matmul(rows[None], loads.reshape(len(loads), 2 * wet, -1))
         static, modal = response[:, :outputs], xp.tensordot(loading.blend, response[:, outputs:], 1)
-        dynamic = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, modal, self.resonant)
+        dynamic = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, modal[None], self.resonant)[0]
 
         def each_frequency(matrix: Array) -> Array:
             return xp.broadcast_to(matrix[None], (len(omega), *matrix.shape))
@@ -85,7 +94,7 @@ class Spectral:
         """(moments, sections, 6 pairs of forces, sea states) of the forces' co-spectra."""
         xp = namespace(forces)
         forces = forces.reshape(len(forces), -1, 3, forces.shape[-1])
-        weights = xp.stack([grid.frequency**order * grid.weight for order in MOMENT_ORDERS])
+        weights = moment_weights(grid)
         real, imaginary = forces.real, forces.imag
         moments = []
         for i, j in zip(_FIRST, _SECOND, strict=True):
@@ -93,10 +102,26 @@ class Spectral:
             moments.append(xp.tensordot(weights, product * spectra.T[:, None, :], 1))
         return xp.stack(moments, axis=2)
 
-    def damage(self, design: Array, state: State) -> Array:
-        """Lifetime damage, shaped (directions, sections, spots, sea states of each direction)."""
+    def _harmonic_moments(self, state: State, loading: Loading, grid: Grid, harmonics: Array, spectra: Array) -> Array:
+        """As `_force_moments`, for the modes' dynamic response to the harmonics of the load."""
+        xp = namespace(harmonics)
+        forces = xp.broadcast_to(harmonics[..., None], (*harmonics.shape, self.nodes))
+        omega = 2 * np.pi * grid.frequency
+        motion = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, forces, self.resonant)
+        parts = xp.concatenate([motion.real, motion.imag]).transpose(1, 2, 0, 3).reshape(*motion.shape[1:3], -1)
+        weights = moment_weights(grid)[:, None, None, :] * xp.concatenate([spectra, spectra]).transpose(1, 0, 2)[None]
+        covariance = (parts[None] * weights.reshape(*weights.shape[:2], 1, -1)) @ parts.swapaxes(1, 2)[None]
+        modal = state.modal_forces.reshape(-1, 3, len(state.reduced_stiffness))
+        pairs = modal[:, _FIRST, :, None] * modal[:, _SECOND, None, :]
+        return xp.einsum("npab,ksab->knps", pairs, covariance, optimize=True)
+
+    def assess(self, design: Array, state: State, *, also_linear: bool = False) -> Array:
+        """Lifetime damage, shaped (variants, directions, sections, spots, sea states of each direction).
+
+        With `also_linear` a second variant holds the damage without the non-linear correction.
+        """
         xp = namespace(design)
-        seas, grid = self.system.seas, self.grid(state)
+        seas, grid, correction = self.system.seas, self.grid(state), self.correction
         spectra = seas.spectrum(grid.frequency)
         factors = state.stress_factors
         pairs = factors[:, :, _FIRST] * factors[:, :, _SECOND] * np.where(_FIRST == _SECOND, 1, 2)[None, None]
@@ -104,15 +129,34 @@ class Spectral:
         def one_direction(direction: Array, states: Array, exposure: Array, *drag: Array) -> Array:
             loading = self.loading(design, state, *drag)
 
-            def one_heading(offset: Array, weight: Array) -> Array:
+            def one_heading(offset: Array, weight: Array) -> list[Array]:
                 forces = self.transfer(design, state, loading, grid.frequency, direction + offset)
-                return self._force_moments(forces, grid, weight * spectra[states])
+                parts = [self._force_moments(forces, grid, spectra[states])]
+                if correction:
+                    waves, harmonics = correction.waves(design, state, direction + offset, direction)
+                    density = correction.harmonic_spectra(grid.frequency)[:, states]
+                    parts += [self._harmonic_moments(state, loading, grid, harmonics[:, states], density), *waves]
+                return [weight * part for part in parts]
 
-            forces = map_rows(one_heading, seas.spread_offsets, seas.spread_weights, like=design).sum(axis=0)
-            rate = self.system.hot_spots.by_curve(
-                lambda moments, curve: damage_rate(moments, curve, self.estimator), pairs[None] @ forces, axis=1
-            )
-            return rate * xp.asarray(exposure)[None, None, :]
+            def damage(moments: Array) -> Array:
+                rate = self.system.hot_spots.by_curve(partial(damage_rate, method=self.estimator), moments, axis=1)
+                return rate * xp.asarray(exposure)[None, None, :]
+
+            linear, *more = sum_rows(one_heading, seas.spread_offsets, seas.spread_weights, like=design)
+            if not correction:
+                return xp.stack([damage(pairs[None] @ linear)] * (1 + also_linear))
+            corrected = correction.scaled_moments(pairs[None] @ (linear + more[0]), Nonlinear(*more[1:]), states)
+            return xp.stack([damage(corrected), damage(pairs[None] @ linear)] if also_linear else [damage(corrected)])
 
         rows = (seas.directions, self.states, self.exposure, self.drag.fields, self.drag.blend, self.drag.excursion)
-        return map_rows(one_direction, *rows, like=design)
+        return map_rows(one_direction, *rows, like=design).swapaxes(0, 1)
+
+    def by_condition(self, damage: np.ndarray) -> np.ndarray:
+        """From the shape of `damage` below to (sections, spots, directions, all of the case's sea states)."""
+        spread = np.zeros((*damage.shape[:3], len(self.system.seas.hs)))
+        np.put_along_axis(spread, self.states[:, None, None, :], damage, axis=3)
+        return np.moveaxis(spread, 0, 2)
+
+    def damage(self, design: Array, state: State) -> Array:
+        """Lifetime damage, shaped (directions, sections, spots, sea states of each direction)."""
+        return self.assess(design, state)[0]

@@ -40,9 +40,17 @@ def details_table(result: RunResult, most: int | None = None) -> Table:
     title = (
         "Details" if len(shown) == len(result.details) else f"The worst {len(shown)} of {len(result.details)} details"
     )
+    if any(detail.needs_validation for detail in shown):
+        title += " (* outside the method's range: validate it)"
     rows = [
-        [d.name, d.kind, f"{d.position[2]:.1f}", d.hot_spot, *map(figure, (d.damage, d.life_years, d.utilisation))]
-        for d in shown
+        [
+            detail.name + " *" * detail.needs_validation,
+            detail.kind,
+            f"{detail.position[2]:.1f}",
+            detail.hot_spot,
+            *map(figure, (detail.damage, detail.life_years, detail.utilisation)),
+        ]
+        for detail in shown
     ]
     return Table(title, ["Detail", "Kind", ">z, m", "Hot spot", ">Damage", ">Life, years", ">Utilisation"], rows)
 
@@ -92,7 +100,7 @@ def masses_table(result: ModesResult) -> Table:
 
 def run_rows(result: RunResult) -> list[list[Any]]:
     """The CSV table, header first, at full precision."""
-    keys = ["name", "damage", "life_years", "utilisation", "design_fatigue_factor"]
+    keys = ["name", "damage", "life_years", "utilisation", "needs_validation", "design_fatigue_factor"]
     keys += ["kind", "member", "node", "zone", "curve", "hot_spot"]
     return [[*keys, "x", "y", "z"], *([*(getattr(d, key) for key in keys), *d.position] for d in result.details)]
 

@@ -35,6 +35,12 @@ def conventions(system: System) -> dict[str, str]:
         "equivalent loads": f"ranges for {fatigue.equivalent_loads.cycles:g} cycles at slope "
         f"{fatigue.equivalent_loads.slope:g}, in the worst horizontal direction",
     }
+    if not hydrodynamics.is_linear:
+        words["non-linear loads"] = (
+            "linearised for each sea state, then corrected by regular waves of Rayleigh heights"
+            if case.analysis.nonlinear_correction
+            else "linearised for each sea state and ended at still water, with no correction"
+        )
     if system.hot_spots.joints.curves:
         words["joints"] = (
             "classified from geometry, one plane at a time; Efthymiou SCFs on the brace's forces at the node, "

@@ -6,7 +6,9 @@ import numpy as np
 
 from screen.case.fatigue import SideFactors
 from screen.case.schema import Case
+from screen.errors import abridge
 from screen.methods.dynamics import natural_frequencies
+from screen.methods.nonlinear import TRUSTED_FACTOR, beyond_correction
 from screen.methods.registry import prepare_method
 from screen.methods.system import REPORTED_MODES, System
 from screen.studies.conventions import conventions, not_assessed
@@ -20,6 +22,10 @@ class DetailResult:
     life_years: float | None
     """None for zero damage."""
     utilisation: float
+    linearised_damage: float | None
+    """Without the non-linear correction; None for a method that linearises nothing."""
+    needs_validation: bool
+    """Whether the method is outside its range here, so that only the validator can be trusted."""
     design_fatigue_factor: float
     kind: str
     member: str
@@ -84,6 +90,20 @@ def worst_first(details: list[DetailResult]) -> list[DetailResult]:
     return sorted(details, key=lambda detail: -float(f"{detail.utilisation:.9g}"))
 
 
+def _correction_warnings(case: Case, details: list[DetailResult]) -> list[str]:
+    if not case.analysis.nonlinear_correction and not case.hydrodynamics.is_linear:
+        return ["The non-linear correction is off. Linearised loads can give half the true damage or less."]
+    # Errors of ten times have been seen among flagged details, so those further from mattering pass in silence.
+    noticeable = min(details[0].utilisation, 1.0) / 20
+    names = [detail.name for detail in details if detail.needs_validation and detail.utilisation > noticeable]
+    if not names:
+        return []
+    return [
+        f"Drag and the moving surface change the damage more than {TRUSTED_FACTOR:g} times at {abridge(names)}, "
+        "which is beyond what the correction can be trusted for. Run 'screen validate' on them."
+    ]
+
+
 def run(case: Case, method: str = "dirlik") -> RunResult:
     """Screen a case. `method` is ``dirlik``, ``narrow-band`` or ``tovo-benasciutti``."""
     system = System(case)
@@ -91,12 +111,13 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
     state = system.state(system.design)
     spots, seas, life = system.hot_spots, system.seas, case.fatigue.design_life
 
-    damage = solver.damage(system.design, state)
+    damage, linearised = solver.assess(system.design, state, also_linear=True)
+    linear = spots.worst(linearised.sum(axis=(0, 3)))
     points, weights = spots.worst_point(damage.sum(axis=(0, 3)))
-    at_worst = np.einsum("dnhs,nh->nds", damage, weights)
-    by_sea = np.zeros((len(at_worst), len(seas.hs)))
-    np.add.at(by_sea.T, solver.states, at_worst.transpose(1, 2, 0))
+    at_worst = np.einsum("nhds,nh->nds", solver.by_condition(damage), weights)
     total = at_worst.sum(axis=(1, 2))
+
+    doubtful = beyond_correction(total, linear)
 
     details = worst_first(
         [
@@ -105,6 +126,8 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
                 damage=float(total[index]),
                 life_years=float(life / total[index]) if total[index] > 1e-300 else None,
                 utilisation=float(total[index] * detail.design_fatigue_factor),
+                linearised_damage=float(linear[index]),
+                needs_validation=bool(doubtful[index]),
                 design_fatigue_factor=detail.design_fatigue_factor,
                 kind=detail.kind,
                 member=detail.member,
@@ -114,7 +137,7 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
                 curve=detail.curve_name,
                 hot_spot=spots.point_name(index, points[index]),
                 scf=scf,
-                damage_by_sea_state=np.maximum(by_sea[index], 0).tolist(),
+                damage_by_sea_state=np.maximum(at_worst[index].sum(axis=0), 0).tolist(),
                 damage_by_direction=np.maximum(at_worst[index].sum(axis=1), 0).tolist(),
             )
             for index, (detail, scf) in enumerate(zip(spots.details, _scf_tables(system), strict=True))
@@ -138,5 +161,10 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
         ],
         conventions=conventions(system),
         not_assessed=not_assessed(system),
-        warnings=model_warnings(system) + detail_warnings(system) + sea_warnings(system, frequencies[0], shares),
+        warnings=[
+            *model_warnings(system),
+            *detail_warnings(system),
+            *sea_warnings(system, frequencies[0], shares),
+            *_correction_warnings(case, details),
+        ],
     )

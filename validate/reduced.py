@@ -1,0 +1,108 @@
+"""The fast model: the static response to the full load, plus the dynamics of the lowest modes."""
+
+from collections.abc import Callable
+
+import numpy as np
+import scipy.linalg
+
+from screen.loads.morison import MorisonFactors
+from screen.methods.system import State, System
+from validate.compiled import compiled
+
+Advance = Callable[[np.ndarray, np.ndarray], np.ndarray]
+"""From the next stretch of water motion and wet shares to section forces (outputs, steps)."""
+
+
+def _propagators(angular_frequency: np.ndarray, damping_ratio: float, step: float) -> np.ndarray:
+    """(modes, 2, 5): a step of each oscillator, exact for a force that is the parabola through three samples.
+
+    It takes the displacement, the velocity, and the previous, present and next force to the next
+    displacement and velocity. Unlike Newmark's rule it shifts no frequency, however long the step.
+    """
+    system = np.zeros((len(angular_frequency), 5, 5))
+    system[:, [0, 1, 2, 3], [1, 2, 3, 4]] = 1.0
+    system[:, 1, 0], system[:, 1, 1] = -(angular_frequency**2), -2 * damping_ratio * angular_frequency
+    derivatives = np.array([[0, 1, 0], [-0.5 / step, 0, 0.5 / step], np.array([1, -2, 1]) / step**2])
+    return scipy.linalg.expm(system * step)[:, :2] @ scipy.linalg.block_diag(np.eye(2), derivatives)[None]
+
+
+@compiled(reorder_sums=True)
+def _integrate(
+    motion: np.ndarray,
+    wet: np.ndarray,
+    inertia: np.ndarray,
+    drag: np.ndarray,
+    shapes: np.ndarray,
+    propagators: np.ndarray,
+    eigenvalues: np.ndarray,
+    state: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """Fill each row of `out` with the point loads, then the dynamic part of each modal displacement."""
+    modes, points = len(shapes), len(drag)
+    own = np.empty(2 * points, np.float32)
+    for step in range(len(motion)):
+        loads = out[step]
+        state[:, 4] = state[:, 3]
+        # Drag depends on the velocity that it helps to cause: predict that, then correct it once.
+        for _ in range(2):
+            own[:] = 0.0
+            for mode in range(modes):
+                speed = 0.0
+                for k in range(5):
+                    speed += propagators[mode, 1, k] * state[mode, k]
+                single = np.float32(speed)
+                for load in range(2 * points):
+                    own[load] += single * shapes[mode, load]
+            for point in range(points):
+                u, v = motion[step, 0, point] - own[point], motion[step, 1, point] - own[points + point]
+                resistance, mass = (
+                    wet[step, point] * drag[point] * np.sqrt(u * u + v * v),
+                    wet[step, point] * inertia[point],
+                )
+                own[point] = mass * motion[step, 2, point] + resistance * u
+                own[points + point] = mass * motion[step, 3, point] + resistance * v
+            for mode in range(modes):
+                force = np.float32(0.0)
+                for load in range(2 * points):
+                    force += shapes[mode, load] * own[load]
+                state[mode, 4] = force
+        for load in range(2 * points):
+            loads[load] = own[load]
+        for mode in range(modes):
+            position = speed = 0.0
+            for k in range(5):
+                position += propagators[mode, 0, k] * state[mode, k]
+                speed += propagators[mode, 1, k] * state[mode, k]
+            state[mode, 0], state[mode, 1] = position, speed
+            state[mode, 2], state[mode, 3] = state[mode, 3], state[mode, 4]
+            loads[2 * points + mode] = position - state[mode, 4] / eigenvalues[mode]
+
+
+def by_normal(matrix: np.ndarray) -> np.ndarray:
+    """Reorder the columns from point by point to all first normals, then all second ones."""
+    return np.hstack([matrix[:, 0::2], matrix[:, 1::2]])
+
+
+class ReducedModel:
+    substeps = 1
+
+    def __init__(self, system: System, state: State, outputs: np.ndarray, step: float) -> None:
+        self._eigenvalues = np.diag(state.reduced_stiffness).copy()
+        self._propagators = _propagators(np.sqrt(self._eigenvalues), system.case.structure.damping_ratio, step)
+        self._shapes = np.ascontiguousarray(by_normal(state.point_shapes), np.float32)
+        self._recovery = np.hstack([by_normal(state.influence[outputs]), state.modal_forces[outputs]]).astype(
+            np.float32
+        )
+
+    def start(self, factors: MorisonFactors) -> Advance:
+        """A simulation from rest."""
+        state = np.zeros((len(self._shapes), 5))
+        inertia, drag = (np.ascontiguousarray(factor[0], np.float32) for factor in factors)
+
+        def advance(motion: np.ndarray, wet: np.ndarray) -> np.ndarray:
+            out = np.empty((len(motion), self._recovery.shape[1]), np.float32)
+            _integrate(motion, wet, inertia, drag, self._shapes, self._propagators, self._eigenvalues, state, out)
+            return self._recovery @ out.T
+
+        return advance

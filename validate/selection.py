@@ -1,0 +1,39 @@
+"""Chooses the details and sea states that carry the damage, within about a minute's work."""
+
+import numpy as np
+
+from screen.methods.system import System
+
+COVERAGE = 0.95
+FEWEST_SEEDS, MOST_SEEDS = 3, 12
+MOST_DETAILS = 40
+WORK = 100.0
+"""Processor seconds by `estimated_cost`. No clock is read, so the choice is the same on every machine."""
+
+
+def estimated_cost(system: System, sections: int, steps: float, model: str) -> float:
+    """Rough processor seconds for one record."""
+    points, headings = len(system.points.length), len(system.seas.spread_offsets)
+    per_step = 1e-9 * (points * (30 + 25 * headings + 0.15 * sections) + 60 * sections + 1000 * headings)
+    return steps * (per_step if model == "reduced" else 4 * per_step + 4e-4 + 1e-6 * system.mesh.size)
+
+
+def governing_details(utilisation: np.ndarray, flagged: np.ndarray) -> list[int]:
+    """Those with a tenth of the worst utilisation, or a twentieth if the fast method doubts them; five at least."""
+    order = np.argsort(-utilisation.round(12), kind="stable")
+    matters = utilisation * np.where(flagged, 20, 10) >= utilisation.max()
+    return [int(index) for rank, index in enumerate(order) if rank < 5 or matters[index]][:MOST_DETAILS]
+
+
+def carrying_conditions(damage: np.ndarray, cost: float) -> np.ndarray:
+    """A mask like `damage`: the fewest conditions that cover most of it, or as many as can be afforded."""
+    order = np.argsort(-damage, axis=None, kind="stable")
+    covered = np.cumsum(damage.ravel()[order])
+    count = min(int((covered < COVERAGE * covered[-1]).sum()) + 1, max(1, int(WORK / (FEWEST_SEEDS * cost))))
+    chosen = np.zeros(damage.size, bool)
+    chosen[order[:count]] = True
+    return chosen.reshape(damage.shape)
+
+
+def affordable_seeds(conditions: int, cost: float) -> int:
+    return int(np.clip(WORK / (conditions * cost), FEWEST_SEEDS, MOST_SEEDS))

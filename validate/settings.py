@@ -1,0 +1,47 @@
+"""The options of a simulation, their defaults and their limits."""
+
+from collections.abc import Iterable, Sequence
+from math import ceil
+
+import numpy as np
+
+from screen.errors import InputError, suggest
+from screen.methods.system import State, System
+
+DURATION = 3600.0  # s; docs/validation.md has the study behind this and the time step
+LONGEST_DURATION = 360_000.0  # s
+
+
+def require_choice(option: str, value: str, choices: Iterable[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{option}: '{value}' is unknown. {suggest(value, choices)}")
+
+
+def require_within(option: str, value: float, low: float, high: float, unit: str = "") -> None:
+    if not low <= value <= high:
+        raise InputError(
+            f"{option}: {value:g} cannot be used. Give a value from {low:g} to {high:g} {unit}".rstrip() + "."
+        )
+
+
+def checked_time_step(system: System, state: State, asked: float | None) -> tuple[float, list[str]]:
+    """The step (s) and any warning of it. By default the first mode gets 30 steps a cycle, the shortest wave 12."""
+    highest = system.case.analysis.frequency_range[1]
+    first = min(np.sqrt(state.reduced_stiffness[0, 0]) / (2 * np.pi), highest)
+    default = 1 / ceil(max(30 * first, 12.5 * highest) - 1e-9)
+    if asked is None:
+        return default, []
+    require_within("time step", asked, 0.002, 0.4 / highest, "s")
+    coarse = f"A time step of {asked:g} s misses peaks, which lowers the damage. The default is {default:.3g} s."
+    return asked, [coarse] * (asked > 2 * default)
+
+
+def named_sections(system: System, names: Sequence[str]) -> list[int]:
+    known = {detail.name: index for index, detail in enumerate(system.hot_spots.details)}
+    for name in names:
+        require_choice("detail", name, known)
+    return [known[name] for name in dict.fromkeys(names)]
+
+
+def channel_sections(system: System) -> list[int]:
+    return list(range(len(system.hot_spots.details), len(system.hot_spots.curves)))
