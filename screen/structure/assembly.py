@@ -115,14 +115,19 @@ class Assembly:
         bending = self.modulus * second_moment / (length**3 * (1 + shear_ratio))
         stretch = self.modulus * area / length
         built_diameter = self.sizes.diameter(design)
-        lateral_soil, axial_soil = soil_springs(self.case.site, self.mesh.elevation, built_diameter)
+        # Sand starts from no stiffness just where a pile moves most, so its mean over an element would be too stiff.
+        quarter = np.diff(self.mesh.ends[:, :, 2])[:, 0] / 4
+        (first, first_axial), (second, second_axial) = (
+            soil_springs(self.case.site, self.mesh.elevation + step, built_diameter) for step in (-quarter, quarter)
+        )
         local_stiffness = elements.combine(
             (stretch, elements.STRETCH),
             (2 * shear_modulus * second_moment / length, elements.TWIST),
             (bending, elements.BENDING),
             (bending * shear_ratio, elements.SHEAR),
-            (lateral_soil * length, elements.LATERAL),
-            (axial_soil * length, elements.AXIAL),
+            ((first + second) / 2 * length, elements.LATERAL),
+            (2 * (second - first) * length, elements.LATERAL_RISE),
+            ((first_axial + second_axial) / 2 * length, elements.AXIAL),
         )
 
         masses = self.line_masses(design)

@@ -35,7 +35,9 @@ SHEAR = _flexural([[0, 0, 0, 0], [0, 1, 0, -1], [0, 0, 0, 0], [0, -1, 0, 1]])
 AXIAL = _bar(0, [[2, 1], [1, 2]]) / 6
 POLAR = _bar(3, [[2, 1], [1, 2]]) / 6
 LATERAL = _flexural([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
-# The same of their slopes: for rotary inertia, and for the stiffness of an axial force.
+# As LATERAL, weighted from −1/2 at the first end to 1/2 at the second: for springs that vary along the element.
+LATERAL_RISE = _flexural([[-84, -8, 0, 1], [-8, -1, 1, 0], [0, 1, 84, -8], [1, 0, -8, 1]]) / 840
+# Integrals of the products of their slopes: for rotary inertia, and for the stiffness of an axial force.
 SLOPE = _flexural([[36, 3, -36, 3], [3, 4, -3, -1], [-36, -3, 36, -3], [3, -1, -3, 4]]) / 30
 
 

@@ -86,7 +86,7 @@ def tube_second_moment(diameter: Array, wall: Array) -> Array:
 
 
 def tube_shear_factor(diameter: Array, wall: Array, poisson: Array) -> Array:
-    """Timoshenko's shear factor of a hollow circle (Hutchinson 2001), as in OpenFAST's SubDyn."""
+    """Timoshenko's shear factor of a hollow circle as in OpenFAST's SubDyn; 1/2 for a thin wall."""
     ratio = (1 - 2 * wall / diameter) ** 2
     solid = (1 + ratio) ** 2 * (7 + 14 * poisson + 8 * poisson**2)
     return 6 * (1 + poisson) ** 2 * (1 + ratio) ** 2 / (solid + 4 * ratio * (5 + 10 * poisson + 4 * poisson**2))
