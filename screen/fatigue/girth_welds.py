@@ -32,6 +32,8 @@ class GirthWelds:
         tubes = own + [side.other or side.end for side in sides]
         self._near = end_sizes(case, mesh, paths, tubes)
         self._far = end_sizes(case, mesh, paths, [End(end.member, end.far_node, -end.direction) for end in tubes])
+        cosine = np.array([-side.end.direction @ side.other.direction if side.other else 1.0 for side in sides])
+        self._mitre = np.where(cosine < 1 - 1e-12, np.arccos(np.minimum(cosine, 1)), 0.0)
         self._length = np.array([mesh.frame.length(end.member) for end in tubes])
 
     def scf(self, design: Array) -> Array:
@@ -40,11 +42,21 @@ class GirthWelds:
         diameter, _ = xp.split(self._near.corroded(design)[0], 2)
         wall, other_wall = xp.split(self._near.corroded(design)[1], 2)
         flare = xp.arctan((self._far.diameter(design) - self._near.diameter(design)) / (2 * self._length))
-        kink = self.joined * sum(xp.split(flare, 2))
+        # A bend in the axis kinks the wall as a cone does, and adds to the cone on one side of the tube.
+        cone = self.joined * sum(xp.split(flare, 2))
+        kink = xp.sign(cone) * cone + self._mitre  # unlike abs(), with a derivative of zero at zero
         length = self.options.transition_length or wall
         step = thickness_step_scf(diameter, wall, other_wall, length, self.options.misalignment)
         found = xp.where(step < 1, 1.0, step) + cone_scf(diameter, wall, other_wall, kink) - 1
         return xp.where(self.given > 0, self.given, found)
+
+    def unaccounted_offset(self, design: np.ndarray) -> np.ndarray:
+        """By how much (m) the walls' middles lie further apart than the equations take, with one face flush."""
+        (diameter, other_diameter), (wall, other_wall) = (
+            np.split(size(design), 2) for size in (self._near.diameter, self._near.wall)
+        )
+        offset = np.abs(diameter - wall - other_diameter + other_wall) / 2
+        return np.where(self.given > 0, 0.0, np.maximum(offset - np.abs(wall - other_wall) / 2, 0.0))
 
     def stress_factors(self, design: Array) -> Array:
         """(welds, spots, 3): hot-spot stress in MPa for unit section forces, thickness effect included."""

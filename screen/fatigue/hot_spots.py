@@ -76,7 +76,8 @@ class HotSpots:
     def __init__(self, case: Case, mesh: Mesh, paths: Sequence[str]) -> None:
         self._case, self._mesh = case, mesh
         fatigue = case.fatigue
-        topology = find_topology(mesh.frame)
+        corroded = case.structure.corrosion.zones if case.structure.corrosion else []
+        topology = find_topology(mesh.frame, [level for zone in corroded for level in (zone.top, zone.bottom)])
         named = {name: topology.ends[weld.member, weld.node] for name, weld in fatigue.welds.items()}
         taken = set(named.values())
         self.not_assessed: dict[str, list[str]] = {}

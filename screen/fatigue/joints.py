@@ -9,7 +9,7 @@ from screen.case.fatigue import Curve, JointOverride
 from screen.case.schema import Case, document_of
 from screen.fatigue.rings import RING_ANGLES, end_sizes, nominal_stress, thickness_factor
 from screen.fatigue.topology import Brace, End, chord_axis
-from screen.fatigue.tubular_scf import JointKind, JointShape, bounded_efthymiou, clamped
+from screen.fatigue.tubular_scf import LONG_CHORD, JointKind, JointShape, bounded_efthymiou, clamped
 from screen.structure.mesh import Mesh
 
 _PLACES = ("crown heel", "45°", "saddle", "135°", "crown toe", "225°", "saddle", "315°")
@@ -72,6 +72,7 @@ class TubularJoints:
         self._braces = end_sizes(case, mesh, paths, [trio[row] for row in range(3) for trio in trios])
         self._chords = end_sizes(case, mesh, paths, [brace.chord[row] for row in range(2) for brace in braces])
         self._chord_length = np.array([override.chord_length or brace.chord_length for brace, override in pairs])
+        self._tube_length = np.array([override.chord_length or brace.tube_length for brace, override in pairs])
         self._gap = np.array([np.nan if override.gap is None else override.gap for override in overrides])
         sides = [(override.chord_side, override.brace_side) for override in overrides]
         given = [[[value or 0.0 for value in side.model_dump().values()] for side in pair] for pair in sides]
@@ -97,12 +98,15 @@ class TubularJoints:
 
         outer = (self.kind.joint_class == "KT") & ~self.kind.middle
         zeta = xp.stack([gap(0, 1), xp.where(outer, gap(0, 1) + gap(1, 2) + beta[1], gap(0, 2))])
+        # A short chord's SCFs are lower because its ends hold it round. A neighbouring joint does not.
+        least_alpha = xp.minimum(2 * self._tube_length / chord_diameter, LONG_CHORD)
+        alpha = 2 * self._chord_length / chord_diameter
         return JointShape(
             beta=beta,
             tau=wall / chord_wall[None],
             theta=self.theta,
             gamma=chord_diameter / (2 * chord_wall),
-            alpha=2 * self._chord_length / chord_diameter,
+            alpha=xp.where(alpha < least_alpha, least_alpha, alpha),
             zeta=xp.where(np.isin(self.kind.joint_class, ("K", "KT"))[None], zeta, 0.5),
         )
 
@@ -131,13 +135,14 @@ class TubularJoints:
             for name, real, inside in zip(shape._fields, shape, clamped(shape), strict=True)
         }
         # A long chord enters only the equations for a single loaded brace.
-        outside["alpha"] &= (shape.alpha < 12) | (self.kind.joint_class == "Y") | self.kind.one_brace_loaded
+        outside["alpha"] &= (shape.alpha < LONG_CHORD) | (self.kind.joint_class == "Y") | self.kind.one_brace_loaded
         return {name: mask & (self.given == 0).any(axis=(1, 2)) for name, mask in outside.items()}
 
 
 def _checked_class(case: Case, brace: Brace, override: JointOverride) -> str:
     joint_class = override.joint_class or brace.joint_class
-    path = f"fatigue.joints.overrides.{brace.end.name}"
+    own = brace.end.name in case.fatigue.joints.overrides
+    path = f"fatigue.joints.overrides.{brace.end.name if own else brace.end.node}"
     if len(brace.group) < (needed := {"K": 2, "KT": 3}.get(joint_class, 1)):
         raise document_of(case).error(
             f"{path}.class",

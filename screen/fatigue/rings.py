@@ -55,5 +55,6 @@ def thickness_factor(curves: Sequence[Curve], wall: Array, largest_scf: Array) -
     xp = namespace(wall, largest_scf)
     reference = np.array([curve.reference_thickness for curve in curves])
     usual = np.array([curve.thickness_exponent for curve in curves])
-    raised = np.array([curve.thickness_exponent_above_scf_10 or curve.thickness_exponent for curve in curves])
+    given = np.array([curve.thickness_exponent_above_scf_10 for curve in curves], float)
+    raised = np.where(np.isnan(given), usual, given)
     return xp.maximum(wall / reference, 1.0) ** xp.where(largest_scf > 10, raised, usual)

@@ -1,12 +1,14 @@
 """Finds the girth welds and tubular joints of a frame from its geometry."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
 from screen.case.frame import Frame, FrameMember
+from screen.structure.mesh import SHORTEST_SPLIT
 
 STRAIGHT = np.cos(np.radians(10))  # two members closer to a line than this run through their node
 COPLANAR = np.cos(np.radians(15))
@@ -45,9 +47,10 @@ class GirthSide:
 class Brace:
     end: End
     chord: tuple[End, End]
-    chord_length: float  # m
+    chord_length: float  # m, between the neighbouring joints
     group: tuple[End, ...]  # the braces in its plane on its side of the chord, in order along it
     opposed: bool  # whether a brace continues it on the far side
+    tube_length: float = 0.0  # m, between the supports, bends or ends of the chord, through its other joints
 
     @property
     def joint_class(self) -> str:
@@ -82,8 +85,8 @@ def _chords(ends: list[End]) -> list[tuple[End, End]]:
 
 
 class _Finder:
-    def __init__(self, frame: Frame) -> None:
-        self.frame = frame
+    def __init__(self, frame: Frame, wall_steps: Collection[float]) -> None:
+        self.frame, self.wall_steps = frame, wall_steps
         self.found = Topology()
         self.at: dict[str, list[End]] = defaultdict(list)
         self.held = {node for link in frame.rigid_links for node in link} | set(frame.supports)
@@ -125,8 +128,13 @@ class _Finder:
             self.found.unassessed.append(("the diameter steps without a cone, which no SCF covers", [first, second]))
         else:
             self.found.girth_sides.append(GirthSide(first, second))
-            if not _same_tube(first, second) or len(self.at[first.node]) > 2 or first.node in self.held:
+            if not _same_tube(first, second) or self._toes_differ(first.node):
                 self.found.girth_sides.append(GirthSide(second, first))
+
+    def _toes_differ(self, node: str) -> bool:
+        """Whether the forces or the corroded wall change across a node, so that equal tubes see unequal stress."""
+        loaded = len(self.at[node]) > 2 or node in self.held or node in self.frame.masses
+        return loaded or any(abs(self.frame.nodes[node][2] - level) <= SHORTEST_SPLIT for level in self.wall_steps)
 
     def _brace(self, end: End, chord: tuple[End, End], ends: list[End]) -> None:
         axis = chord_axis(chord)
@@ -137,18 +145,19 @@ class _Finder:
         facing = [_outward(other, axis) @ _outward(end, axis) for other in braces]
         group = [other for other, cosine in zip(braces, facing, strict=True) if cosine > COPLANAR]
         group.sort(key=lambda other: other.direction @ axis)
-        length = sum(map(self._span, chord))
-        self.found.braces.append(Brace(end, chord, length, tuple(group), min(facing) < -COPLANAR))
+        length, whole = (sum(self._span(part, through) for part in chord) for through in (False, True))
+        self.found.braces.append(Brace(end, chord, length, tuple(group), min(facing) < -COPLANAR, whole))
 
-    def _span(self, end: End) -> float:
-        """The length of chord from a joint to the next joint, support or bend."""
+    def _span(self, end: End, through_joints: bool) -> float:
+        """The length of chord from a joint to the next support or bend, or to the next joint if that counts."""
         length = 0.0
         for _ in self.frame.members:
             length += self.frame.length(end.member)
             onward = [other for other in self.at[end.far_node] if other.member is not end.member]
-            if len(onward) != 1 or end.far_node in self.held or onward[0].direction @ end.direction < STRAIGHT:
+            straight = [other for other in onward if other.direction @ end.direction >= STRAIGHT]
+            if not straight or end.far_node in self.held or (len(onward) > 1 and not through_joints):
                 break
-            end = onward[0]
+            end = straight[0]
         return length
 
 
@@ -159,5 +168,6 @@ def _same_tube(first: End, second: End) -> bool:
     )
 
 
-def find_topology(frame: Frame) -> Topology:
-    return _Finder(frame).run()
+def find_topology(frame: Frame, wall_steps: Collection[float] = ()) -> Topology:
+    """`wall_steps` are the elevations (m) at which the loss to corrosion changes."""
+    return _Finder(frame, wall_steps).run()

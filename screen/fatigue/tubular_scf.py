@@ -17,6 +17,7 @@ VALID_RANGE = {
     "gamma": (8.0, 32.0),
     "alpha": (4.0, 40.0),
 }
+LONG_CHORD = 12.0  # the alpha from which the short-chord factors are 1
 
 
 class JointShape(NamedTuple):
@@ -51,7 +52,7 @@ def _short_chord(shape: JointShape) -> list[Array]:
         0.55 * beta**1.8 * gamma**0.16 * xp.exp(-0.49 * gamma**-0.89 * alpha**1.8),
         1.07 * beta**1.88 * xp.exp(-0.16 * gamma**-1.06 * alpha**2.4),
     )
-    return [xp.where(alpha < 12, 1 - reduction, 1.0) for reduction in reductions]
+    return [xp.where(alpha < LONG_CHORD, 1 - reduction, 1.0) for reduction in reductions]
 
 
 def _axial_y_and_x(shape: JointShape, kind: JointKind, short: Array) -> Array:
@@ -111,12 +112,14 @@ def _out_of_plane(shape: JointShape, kind: JointKind, f3: Array, f4: Array) -> t
     beta, tau, gamma, sin = shape.beta[0], shape.tau[0], shape.gamma, xp.sin(shape.theta[0])
     alone = gamma[None] * shape.tau * shape.beta * (1.7 - 1.05 * shape.beta**3) * xp.sin(shape.theta) ** 1.6
     own, carried = alone[0], xp.zeros_like(beta)
+    # Counted once each, so that the two equal braces of a K joint share the derivative equally.
+    widest = xp.maximum(xp.maximum(beta, shape.beta[1]), (kind.joint_class == "KT") * shape.beta[2])
     for row, present in ((1, np.isin(kind.joint_class, ("K", "KT"))), (2, kind.joint_class == "KT")):
         distance = 1 + shape.zeta[row - 1] * sin / beta
         stiffening = 0.08 * xp.sqrt(gamma) * xp.exp(-0.8 * distance)
         relief = xp.maximum(1 - stiffening * xp.sqrt(shape.beta[row]), 1e-3)
         own = own * relief ** (present * xp.where(kind.middle, (shape.beta[row] / beta) ** 2, 1.0))
-        reach = 2.05 * xp.sqrt(shape.beta.max(axis=0)) * xp.exp(-1.3 * distance)
+        reach = 2.05 * xp.sqrt(widest) * xp.exp(-1.3 * distance)
         carried = carried + present * alone[row] * (1 - stiffening * xp.sqrt(beta)) * reach
     crossed = f3 * gamma * tau * beta * (1.56 - 1.34 * beta**4) * sin**1.6
     chord = xp.where(kind.joint_class == "X", crossed, f4 * (own + carried))
