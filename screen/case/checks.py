@@ -81,6 +81,12 @@ def _check_soil(case: Case, frame: Frame) -> None:
                 f"structure.supports.{node}",
                 "a pile tip needs soil around it. Give site.soil, and put the node below the mudline.",
             )
+    for index, layer in enumerate(layers):
+        if "submerged_unit_weight" in layer.model_fields_set and not any(lower.clay for lower in layers[index:]):
+            raise error(
+                f"site.soil.{index}.submerged_unit_weight",
+                "has no effect, for only clay in or below the layer feels its weight. Remove it.",
+            )
     if layers and penetration <= 0:
         raise error("site.soil", "no member reaches below the mudline. Add the piles, or remove the soil.")
     if layers and layers[-1].depth < penetration - 1e-6:
@@ -132,6 +138,9 @@ def _check_fatigue(case: Case, frame: Frame) -> None:
         curves[path] = weld.curve
         if weld.member not in frame.members:
             raise error(f"{path}.member", f"no member is named '{weld.member}'. {suggest(weld.member, frame.members)}")
+        member, _, node = name.partition("@")
+        if member in frame.members and (member, node) != (weld.member, weld.node) and node in frame.nodes:
+            raise error(path, "has the name of another member end. Rename it.")
         ends = frame.members[weld.member].nodes
         if weld.node not in ends:
             raise error(f"{path}.node", f"'{weld.node}' is no end of '{weld.member}'. Choose {' or '.join(ends)}.")

@@ -12,7 +12,6 @@ from screen.case.fields import (
     Diameter,
     Length,
     Name,
-    NonNegative,
     Point,
     Wall,
     Zone,
@@ -67,6 +66,8 @@ def _symmetric(size: int, *, definite: bool) -> AfterValidator:
     def check(rows: list[list[float]]) -> list[list[float]]:
         if len(rows) != size or any(len(row) != size for row in rows):
             raise ValueError(f"the shape is wrong. Give {size} diagonal terms, or {size} rows of {size}.")
+        if any(abs(entry) > 1e30 for row in rows for entry in row):
+            raise ValueError("a term is over 1e30. Check its exponent.")
         for i in range(size):
             for j in range(i):
                 if abs(rows[i][j] - rows[j][i]) > 1e-6 * abs(rows[i][i] * rows[j][j]) ** 0.5:
@@ -98,7 +99,7 @@ Stiffness = Annotated[list[list[float]], _diagonal(6), _symmetric(6, definite=Tr
 
 
 class PointMass(Block):
-    mass: NonNegative
+    mass: Annotated[float, within(0, 1e10, "kg")]
     inertia: Inertia | None = None
     offset: Point = Field(default_factory=lambda: [0.0, 0.0, 0.0])
 

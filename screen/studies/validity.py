@@ -18,6 +18,9 @@ _RANGES = {
     "zeta": "a gap wider than D, or too deep an overlap",
 }
 NOTICEABLE_SHARE = 0.1
+NOTICEABLE_OFFSET = 0.001  # m
+LOWEST_USUAL_FREQUENCY = 0.1  # Hz
+WIDEST_GYRATION = 100.0  # m; that of a 15 MW rotor and nacelle is 20 m
 
 
 def model_warnings(system: System) -> list[str]:
@@ -36,6 +39,16 @@ def _model_warnings(system: System) -> Iterator[str]:
     corrosion = case.structure.corrosion
     if corrosion and corrosion.zones and not sizes.corrosion.any():
         yield "structure.corrosion takes nothing from any member, so it has no effect."
+    for node, body in mesh.frame.masses.items():
+        if body.inertia and 0 < body.mass * WIDEST_GYRATION**2 < np.max(body.inertia):
+            yield f"structure.masses.{node}.mass is very small for its inertia. It is read as kg, not tonnes."
+    stubby = mesh.length < 1e-3 * sizes.diameter(system.design)
+    if stubby.any() and case.structure.beam_theory == "euler-bernoulli":
+        names = abridge(dict.fromkeys(mesh.members[index].name for index in mesh.member[stubby]))
+        yield (
+            "Euler-Bernoulli elements shorter than a thousandth of their diameter lose the result to rounding: "
+            f"{names}. Merge them, or use timoshenko."
+        )
     if not (site := case.site):
         return
     buried = mesh.elevation < -site.water_depth
@@ -43,7 +56,7 @@ def _model_warnings(system: System) -> Iterator[str]:
         yield "Members reach below the mudline and site.soil is not given: they stand free down to their supports."
     if mesh.ends[..., 2].min() > -site.water_depth + 0.1:
         yield f"The structure ends above the seabed at z = {-site.water_depth:g} m. Check site.water_depth."
-    if any(layer.sand or layer.clay for layer in site.soil) and sizes.diameter(system.design)[buried].max() > 3:
+    if any(layer.sand or layer.clay for layer in site.soil) and (sizes.diameter(system.design)[buried] > 3).any():
         yield "The API p-y curves were calibrated on slender piles; above 3 m in diameter they are a rough guide."
 
 
@@ -59,12 +72,26 @@ def detail_warnings(system: System) -> list[str]:
                 f"Outside the range of Efthymiou's equations, with {_RANGES[parameter]}: {names}. "
                 "The larger of the SCFs for the real and the nearest valid shape is used."
             )
+    offset = spots.welds.unaccounted_offset(system.design) if spots.welds.curves else np.zeros(0)
+    if (stepped := np.flatnonzero(offset > NOTICEABLE_OFFSET)).size:
+        warnings.append(
+            f"The diameter steps, which offsets the walls by up to {1000 * offset.max():.0f} mm more than the SCF "
+            f"allows for: {abridge(spots.details[index].name for index in stepped)}. "
+            "Model a cone, or give the SCF in fatigue.welds."
+        )
     if spots.crowded:
         warnings.append(f"More than three braces share a plane; each is taken as a Y joint: {abridge(spots.crowded)}.")
     if gaps := sum(len(names) for reason, names in spots.not_assessed.items() if reason in spots.uncovered):
         warnings.append(
             f"No SCF equation covers {gaps} member ends, so they were not assessed. List them in fatigue.welds."
         )
+    if wet := [d.name for d in spots.details if d.curve_name.startswith("eurocode/") and d.zone != "atmospheric"]:
+        warnings.append(
+            f"The Eurocode curves hold for steel in air, and understate damage in seawater: {abridge(wet)}."
+        )
+    used = {detail.curve_name for detail in spots.details}
+    if unused := [name for name in system.case.fatigue.curves if name not in used]:
+        warnings.append(f"No detail has these curves of fatigue.curves, so they have no effect: {abridge(unused)}.")
     if any(detail.curve_name.startswith("dnv-2024") for detail in spots.details):
         warnings.append("The dnv-2024 curves rest on one source, and take their thickness exponents from 2016.")
     return warnings
@@ -86,12 +113,20 @@ def _sea_warnings(system: System, first_frequency: float, damage_share: np.ndarr
             "which lowers the damage. Widen it."
         )
     if high < 1.1 * first_frequency < 0.8:
-        yield f"analysis.frequency_range misses the resonance at {first_frequency:.3f} Hz, so damage is too low. Widen it."
+        yield (
+            f"analysis.frequency_range misses the resonance at {first_frequency:.3f} Hz, "
+            "so damage is too low. Widen it."
+        )
+    if first_frequency < LOWEST_USUAL_FREQUENCY:
+        yield (
+            f"The first frequency is only {first_frequency:.3f} Hz. "
+            "Check that the stiffness of supports and soil is in N, not kN."
+        )
 
     # The limiting steepness of DNV-RP-C205, 3.5.4.
     steep = 2 * np.pi * seas.hs / (GRAVITY * seas.tp**2) > np.interp(seas.tp, [8, 15], [1 / 15, 1 / 25])
     for doubtful, cause in (
-        (steep, "steeper than real seas get"),
+        (steep, "beyond the limiting steepness"),
         (seas.hs > 0.3 * seas.depth, "with Hs over 0.3 of the depth"),
     ):
         if (share := damage_share[doubtful].sum()) > NOTICEABLE_SHARE:
