@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Self
+from unicodedata import category
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, model_validator
 
@@ -37,7 +38,7 @@ def by_shape(expected: str) -> Discriminator:
 
 
 def _name(value: Any) -> Any:
-    if isinstance(value, str) and not value.isprintable():
+    if isinstance(value, str) and any(category(character) in ("Cc", "Cs", "Zl", "Zp") for character in value):
         raise ValueError("the name holds a line break or a control character. Remove it.")
     # YAML reads the node name 12 as a number.
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
