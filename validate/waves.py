@@ -75,7 +75,7 @@ def synthesise(train: WaveTrain, filters: np.ndarray, start: float, step: float,
     weights = (filters * (train.amplitude * np.exp(1j * omega * start))[None, :]).astype(np.complex64)
     series = np.empty((count, len(filters)), np.float32)
     samples = (train.period or 0.0) / step
-    if train.period and abs(samples - round(samples)) < 1e-6:
+    if train.period and abs(samples - round(samples)) < 1e-6 and omega[-1] * step < np.pi:
         harmonics = np.rint(omega * train.period / (2 * np.pi)).astype(int)
         spectrum = np.zeros(round(samples) // 2 + 1, np.complex64)
         for row, weight in enumerate(weights):
