@@ -1,0 +1,73 @@
+"""``screen validate``."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from screen.cli.common import CaseArgument, CsvOption, JsonOption, SetOption, deliver, numbers, open_case
+from screen.errors import InputError
+
+
+def validate(
+    case: CaseArgument,
+    settings: SetOption = None,
+    seeds: Annotated[int | None, typer.Option(help="Records for each sea state; 3 to 12 by default.")] = None,
+    duration: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds in each record; 3600 by default.")
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every sea state and every detail.")] = False,
+    detail: Annotated[list[str] | None, typer.Option(metavar="NAME", help="A detail to count; repeatable.")] = None,
+    sea_state: Annotated[list[int] | None, typer.Option(metavar="N", help="A sea state, from 0; repeatable.")] = None,
+    first_seed: Annotated[int | None, typer.Option(help="The number of the first seed; 0 by default.")] = None,
+    time_step: Annotated[float | None, typer.Option(metavar="S", help="Seconds; by default 0.1 or less.")] = None,
+    model: Annotated[str, typer.Option(help="reduced, or full for direct integration.")] = "reduced",
+    spacing: Annotated[str | None, typer.Option(help="Of the wave frequencies: equal (default) or schaumann.")] = None,
+    regular: Annotated[str | None, typer.Option(metavar="H,T", help="Simulate one regular wave instead.")] = None,
+    elevation: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Simulate a CSV of time, elevation instead.")
+    ] = None,
+    export: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write the stress series there.")] = None,
+    top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 15,
+    as_json: JsonOption = False,
+    csv: CsvOption = None,
+) -> None:
+    """A time-domain simulation beside the fast methods."""
+    irregular: dict[str, Any] = {"seeds": seeds, "duration": duration, "first_seed": first_seed, "spacing": spacing}
+    irregular = {key: value for key, value in irregular.items() if value is not None}
+    if regular and elevation:
+        raise InputError("--regular and --elevation each give the whole sea. Choose one.")
+    if (regular or elevation) and (irregular or sea_state):
+        flag = next(iter(irregular), "sea-state").replace("_", "-")
+        raise InputError(f"--{flag} has no effect on a given sea. Remove it.")
+    loaded = open_case(case, settings, csv, inputs=[elevation])
+    import validate as validator
+    from screen.cli.terminal import progress_bar, say, show
+    from screen.readers.elevation import read_elevation
+    from screen.report.files import check_outputs
+    from validate import tables
+
+    options: dict[str, Any] = {"details": detail or (), "time_step": time_step, "model": model, "export": export}
+    if elevation:
+        check_outputs([export / "series.csv" if export and export.is_dir() else None], [elevation])
+        replay = validator.replay_elevation(loaded, *read_elevation(elevation), **options)
+    elif regular:
+        wave = numbers("--regular", regular)
+        if len(wave) != 2:
+            raise InputError(f"--regular {regular}: needs a height in m and a period in s, as in --regular 4,9.")
+        replay = validator.replay_regular_wave(loaded, wave[0], wave[1], **options)
+    if elevation or regular:
+        deliver(replay, lambda: show(*tables.replay_tables(replay, top)), as_json, csv, tables.replay_rows)
+        return
+
+    with progress_bar("Simulating") as progress:
+        result = validator.validate(
+            loaded, sea_states=sea_state or (), everything=everything, progress=progress, **irregular, **options
+        )
+
+    def show_comparison() -> None:
+        say(tables.summary(result))
+        say(tables.verdict(result), "bold")
+        show(tables.comparison_table(result, ["dirlik", "linearised"], top))
+
+    deliver(result, show_comparison, as_json, csv, tables.comparison_rows)

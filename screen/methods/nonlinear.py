@@ -1,0 +1,183 @@
+"""Corrects the spectral method for quadratic drag and for the moving surface.
+
+In the narrow-band limit a sea is a regular wave at its mean period whose height varies slowly with
+Rayleigh's distribution. Such waves are run through the full load model and through the linearised one.
+Their difference gives two corrections, and neither has a fitted constant:
+
+- The quasi-static stress ranges have heavier tails. Each hot spot's spectrum is scaled so that its
+  Rayleigh ranges do the damage of the true ones.
+- The load has harmonics, which reach a resonance that the waves themselves hardly excite. Harmonic n
+  is spread over the n-fold convolution of the wave spectrum, and drives the modes as a separate input.
+"""
+
+from math import gamma
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import roots_genlaguerre
+
+from screen.arrays import Array, namespace, real_matmul, stop_gradient
+from screen.environment.waves import depth_decay, normal_velocity, wave_number
+from screen.fatigue.curves import SnCurve, upper_gamma
+from screen.loads.linearisation import equivalent_speed
+from screen.loads.morison import MorisonFactors
+from screen.loads.regular_waves import PHASES, regular_wave_loads, stress_ranges
+from screen.methods.system import State, System
+from screen.methods.wave_table import wave_table
+
+HARMONICS = np.array([2, 3, 4, 5])
+TRUSTED_FACTOR = 2.0
+"""Where the correction changes damage by more than this, the simulation departs from it by 20 % and more."""
+_SPECTRUM_STEP = 0.002  # Hz
+# Squared heights over their mean, and weights that average what grows at least as the squared height.
+_ENERGY, _WEIGHT = roots_genlaguerre(4, 1.0)
+_WEIGHT = _WEIGHT / _ENERGY
+
+
+class Nonlinear(NamedTuple):
+    """What one heading's regular waves give."""
+
+    squared_ranges: Array  # (sections, spots, table waves), per squared amplitude; from the full load
+    variance: Array  # (sections, spots, sea states), MPa²; from the linearised load
+
+
+def beyond_correction(corrected: np.ndarray, linearised: np.ndarray) -> np.ndarray:
+    return (corrected > TRUSTED_FACTOR * linearised) | (linearised > TRUSTED_FACTOR * corrected)
+
+
+def _overturning(frequency: np.ndarray, depth: float) -> np.ndarray:
+    """How the inertia load on a cantilever's first mode, (1 + z/d)², grows with the frequency of the wave."""
+    nodes, weights = np.polynomial.legendre.leggauss(24)
+    height, omega = (nodes + 1) / 2, 2 * np.pi * frequency
+    decay, _ = depth_decay(wave_number(omega, depth)[:, None], depth * (height - 1)[None, :], depth)
+    return omega**2 * (decay @ (weights * height**2))
+
+
+def _harmonic_density(frequency: np.ndarray, density: np.ndarray, period: np.ndarray, depth: float) -> np.ndarray:
+    """(harmonics, sea states, frequencies from zero): how each harmonic's variance is spread, 1/Hz.
+
+    Harmonic n is one wave's load times the elevations of n − 1 others, at the sum of their frequencies.
+    Its strength is the mean of the n waves' loads, which is not that of the mean period's wave where a
+    long swell lifts a short wave into resonance. Hence the convolution is weighted by that mean, squared.
+    """
+    load = _overturning(frequency, depth)[None, :] / _overturning(1 / period, depth)[:, None]
+    size = 2 * HARMONICS[-1] * len(frequency)
+    plain, once, twice = (np.fft.rfft(np.pad(density * load**power, [(0, 0), (1, 0)]), size) for power in range(3))
+    folded = [plain ** (n - 2) * (twice * plain + (n - 1) * once**2) / n for n in HARMONICS]
+    return np.maximum(np.fft.irfft(folded)[:, :, : len(frequency) + 2], 0) / _SPECTRUM_STEP
+
+
+class Correction:
+    def __init__(self, system: System) -> None:
+        self.system = system
+        seas = system.seas
+        frequency = np.arange(1, 2 + seas.frequency_range[1] / _SPECTRUM_STEP) * _SPECTRUM_STEP
+        density = seas.spectrum(frequency) * (frequency >= seas.frequency_range[0]) + 1e-300
+        density /= density.sum(axis=1, keepdims=True)
+        period, self._amplitude = 1 / (density @ frequency), seas.hs / np.sqrt(8)
+        self._harmonic_density = _harmonic_density(frequency, density, period, seas.depth)
+        # Short waves ride on long ones, which lifts their load on that mode by (1 + η/d)³; this is its mean, squared.
+        stretched = system.case.hydrodynamics.stretching == "wheeler"
+        self._riding = (1 + 3 * stretched * (seas.hs / 4 / seas.depth) ** 2) ** 2
+        # Coefficients from KC belong to a sea state, so a wave cannot be shared between two of them.
+        self._own_waves = system.case.hydrodynamics.uses_roughness
+        wanted = np.outer(np.sqrt(_ENERGY), self._amplitude).ravel()
+        self._full = wave_table(np.tile(period, len(_ENERGY)), wanted, exact=self._own_waves)
+        self._linear = wave_table(period, self._amplitude, exact=self._own_waves)
+        # A harmonic grows about as the squared height; its part that does so is one Gaussian input.
+        by_height = self._full.weights.reshape(-1, len(_ENERGY), len(period))
+        share = _WEIGHT * _ENERGY**2 / np.sqrt(_WEIGHT @ _ENERGY**2)
+        self._to_harmonics = (share @ by_height) * np.outer(self._full.amplitude**-2, self._amplitude**2)
+
+    def waves(self, design: Array, state: State, heading: Array, direction: Array) -> tuple[Nonlinear, Array]:
+        """Also returns the amplitudes of the modal force's harmonics, (harmonics, sea states, modes)."""
+        xp, fixed = namespace(design), namespace(heading, direction)
+        system, linear, full = self.system, self._linear, self._full
+        points, seas, wet = system.points, system.seas, system.points.submerged
+        omega = 2 * np.pi / linear.period
+        still = np.minimum(points.position, [np.inf, np.inf, 0.0])
+        velocity = normal_velocity(still, points.normals, omega, heading, seas.depth).transpose(2, 0, 1)
+        covariance = (velocity[..., :, None] * velocity[..., None, :].conj()).real
+        covariance = covariance * (linear.amplitude**2 / 2)[:, None, None, None]
+        excursion = np.zeros((1, len(still)))
+        if self._own_waves:
+            excursion = fixed.sqrt(2 * (covariance[..., 0, 0] + covariance[..., 1, 1])) * seas.tz[:, None]
+        factors = system.morison.factors(design, excursion)
+
+        speed = equivalent_speed(covariance[:, :wet], points, seas, direction)
+        inertia = 1j * omega[:, None] * factors.inertia
+        if system.morison.diffracting.size:
+            inertia = inertia * system.morison.diffraction(design, wave_number(omega, seas.depth)).T
+        resisted = (speed * velocity[:, :wet, None, :]).sum(axis=-1)
+        loads = inertia[:, :wet, None] * velocity[:, :wet] + factors.drag[:, :wet, None] * resisted
+        forces = real_matmul(state.influence[:, : 2 * wet], loads.reshape(len(omega), -1).T)
+        stress = real_matmul(state.stress_factors, forces.reshape(-1, 3, len(omega)))
+        variance = (stress.real**2 + stress.imag**2) @ (linear.weights * self._amplitude[None, :] ** 2 / 2)
+
+        if self._own_waves:
+            factors = MorisonFactors(*(xp.tile(factor, (len(_ENERGY), 1)) for factor in factors))
+        loads = regular_wave_loads(
+            system.morison, design, factors, seas, (full.period, full.amplitude), (heading, direction)
+        )
+        response = xp.concatenate([state.influence, state.point_shapes]) @ loads.reshape(len(loads), -1)
+        forces, modal = xp.split(response.reshape(-1, *loads.shape[1:]), [len(state.influence)])
+        fourier = np.exp(-2j * np.pi * np.outer(HARMONICS, np.arange(PHASES)) / PHASES) * 2 / PHASES
+        harmonics = xp.einsum("hp,mps->hsm", fourier, modal @ self._to_harmonics)
+        ranges = stress_ranges(state.stress_factors, forces) / full.amplitude[None, None, :]
+        return Nonlinear(ranges**2, variance), harmonics
+
+    def harmonic_spectra(self, frequency: Array) -> Array:
+        """(harmonics, sea states, frequencies): the variance density (1/Hz) of a harmonic of unit amplitude."""
+        table = namespace(frequency).asarray(self._harmonic_density / 2)
+        place = frequency / _SPECTRUM_STEP
+        index = stop_gradient(place).astype(int)
+        share = (place - index)[None, None, :]
+        return (1 - share) * table[:, :, index] + share * table[:, :, index + 1]
+
+    def scaled_moments(self, moments: Array, waves: Nonlinear, states: Array) -> Array:
+        """The hot spots' moments (moments, sections, spots, chosen states), scaled for the heavier tails."""
+        xp = namespace(moments)
+        weights = xp.asarray(self._full.weights).reshape(-1, len(_ENERGY), len(self._amplitude))[:, :, states]
+        total = xp.maximum(moments[0], 1e-24)
+        linear = xp.maximum(waves.variance[:, :, states], 0.0)
+        # The regular waves stand for as much of the variance as they show. The rest, short waves and
+        # resonance, stays Gaussian and independent of them.
+        share = total / xp.maximum(linear, total)
+        rest = (1 - share * linear / total) * xp.asarray(self._riding)[states][None, None, :]
+        gain = share * xp.asarray(self._amplitude**2 / 8)[states][None, None, :] / total
+        first = second = third = 0.0
+        for node, (energy, weight) in enumerate(zip(_ENERGY, _WEIGHT, strict=True)):
+            squared = energy * gain * xp.maximum(waves.squared_ranges @ weights[:, node], 0.0)
+            term = weight * squared
+            first, second, third = first + term, second + term * squared, third + term * squared * squared
+        # Even moments of the envelope of a sine in Gaussian noise (Rice 1945), over those of Rayleigh's.
+        envelope = (
+            first + rest,
+            second / 2 + rest * (2 * first + rest),
+            third / 6 + rest * (1.5 * second + rest * (3 * first + rest)),
+        )
+        logarithms = [xp.log(moment + 1e-60) / order for order, moment in enumerate(envelope, start=1)]
+        scale = self.system.hot_spots.by_curve(_equivalent_variance, xp.stack([total, *logarithms]), axis=1)
+        return moments * scale[None]
+
+
+def _equivalent_variance(values: Array, curve: SnCurve) -> Array:
+    """The factor on the variance that gives Rayleigh ranges the damage of the corrected ones.
+
+    `values` stacks the variance, then the logarithm of that factor for S-N slopes of 2, 4 and 6.
+    """
+    xp = namespace(values)
+    variance, at_two, at_four, at_six = values
+
+    def for_slope(slope: float) -> Array:
+        if slope > 6:  # the logarithm bends downwards, so a straight line is on the safe side
+            return at_six + (slope - 6) / 2 * (at_six - at_four)
+        place = (slope - 4) / 2
+        return at_four + place * (at_six - at_two) / 2 + place**2 * (at_six - 2 * at_four + at_two) / 2
+
+    low = for_slope(curve.m2)
+    if curve.m1 == curve.m2:
+        return xp.exp(low)
+    order = round(1 + (curve.m1 + curve.m2) / 4)
+    knee = xp.minimum(curve.knee_range**2 / (8 * variance) * xp.exp(-low), 300.0)
+    return xp.exp(low + upper_gamma(order, knee) / gamma(order) * (for_slope(curve.m1) - low))
