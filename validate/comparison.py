@@ -13,6 +13,7 @@ from screen.case.schema import Case
 from screen.errors import abridge
 from screen.fatigue.estimators import ESTIMATORS
 from screen.methods.nonlinear import beyond_correction
+from screen.methods.registry import hapel_method
 from screen.methods.spectral import Spectral
 from screen.methods.system import State, System
 from screen.studies.validity import detail_warnings, model_warnings
@@ -84,15 +85,21 @@ class ValidationResult:
     warnings: list[str]
 
 
-def _spectral_damage(system: System, state: State) -> tuple[dict[str, np.ndarray], dict[str, float]]:
+def _fast_damage(system: System, state: State) -> tuple[dict[str, np.ndarray], dict[str, float]]:
     """By method: (sections, spots, directions, sea states), and the seconds that it took."""
     damage: dict[str, np.ndarray] = {}
     times = {}
     for name in ESTIMATORS:
         started = perf_counter()
         method = Spectral(system, name)
-        variants = method.assess(system.design, state, also_linear=name == "dirlik")
-        damage.update(zip((name, "linearised"), map(method.by_condition, variants), strict=False))
+        corrected, linearised = method.with_linearised(system.design, state)
+        damage[name] = method.by_condition(corrected)
+        damage.setdefault("linearised", method.by_condition(linearised))
+        times[name] = perf_counter() - started
+    for rule in (4, 1, 2, 3):
+        started, name = perf_counter(), "hapel" if rule == 4 else f"hapel-{rule}"
+        hapel = hapel_method(system, rule)
+        damage[name] = hapel.by_condition(hapel.damage(system.design, state))
         times[name] = perf_counter() - started
     return damage, times
 
@@ -145,7 +152,7 @@ def validate(
     step, step_warnings = checked_time_step(system, state, time_step)
     chosen = named_sections(system, details)
 
-    fast, times = _spectral_damage(system, state)
+    fast, times = _fast_damage(system, state)
     _, weights = spots.worst_point(fast["dirlik"].sum(axis=(2, 3)))
     by_condition = np.einsum("nhds,nh->nds", fast["dirlik"], weights)
     whole = by_condition.sum(axis=(1, 2))

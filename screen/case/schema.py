@@ -7,6 +7,7 @@ from pydantic import Field, PrivateAttr, model_validator
 from screen.case.document import Document
 from screen.case.fatigue import Fatigue
 from screen.case.fields import Block, Name, within
+from screen.case.hapel import Hapel
 from screen.case.site import Hydrodynamics, MarineGrowth, Site
 from screen.case.structure import Structure
 
@@ -17,6 +18,7 @@ class Refinement(Block):
     mesh: RefinementFactor = 1.0
     frequencies: RefinementFactor = 1.0
     modes: RefinementFactor = 1.0
+    heights: RefinementFactor = 1.0
 
 
 class Analysis(Block):
@@ -43,6 +45,7 @@ class Case(Block):
     marine_growth: MarineGrowth = Field(default_factory=MarineGrowth)
     site: Site | None = None
     fatigue: Fatigue = Field(default_factory=Fatigue)
+    hapel: Hapel = Field(default_factory=Hapel)
     analysis: Analysis = Field(default_factory=Analysis)
 
     _document: Document = PrivateAttr(default_factory=lambda: Document("case", "", {}))

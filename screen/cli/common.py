@@ -18,7 +18,7 @@ SetOption = Annotated[
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
 CsvOption = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write the main table as CSV.")]
-MethodOption = Annotated[str, typer.Option(help="dirlik, narrow-band or tovo-benasciutti.")]
+MethodOption = Annotated[str, typer.Option(help="dirlik, narrow-band, tovo-benasciutti or hapel.")]
 
 
 def numbers(flag: str, text: str) -> list[float]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from screen.cli.common import CaseArgument, CsvOption, JsonOption, MethodOption, SetOption, deliver, open_case
-from screen.errors import abridge
+from screen.errors import InputError, abridge
 
 if TYPE_CHECKING:
     from screen.studies.run import RunResult
@@ -15,6 +15,7 @@ def run(
     case: CaseArgument,
     method: MethodOption = "dirlik",
     settings: SetOption = None,
+    period_rule: Annotated[int | None, typer.Option(help="Of Hapel's method: 1, 2, 3, or 4 (default).")] = None,
     linearised: Annotated[bool, typer.Option("--linearised", help="Leave out the non-linear correction.")] = False,
     top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 10,
     check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
@@ -22,7 +23,11 @@ def run(
     csv: CsvOption = None,
 ) -> None:
     """Damage and life of every weld and joint."""
-    loaded = open_case(case, [*(settings or []), *["analysis.nonlinear_correction=false"] * linearised], csv)
+    if period_rule is not None and method != "hapel":
+        raise InputError("--period-rule belongs to Hapel's method. Add --method hapel.")
+    implied = ["analysis.nonlinear_correction=false"] * linearised
+    implied += [f"hapel.period_rule={period_rule}"] * (period_rule is not None)
+    loaded = open_case(case, [*(settings or []), *implied], csv)
     import screen
     from screen.report.tables import run_rows
 

@@ -68,6 +68,6 @@ def validate(
     def show_comparison() -> None:
         say(tables.summary(result))
         say(tables.verdict(result), "bold")
-        show(tables.comparison_table(result, ["dirlik", "linearised"], top))
+        show(tables.comparison_table(result, ["dirlik", "linearised", "hapel"], top))
 
     deliver(result, show_comparison, as_json, csv, tables.comparison_rows)

@@ -44,3 +44,14 @@ def normal_velocity(
     carrier = angular_frequency[None, :] * xp.exp(-1j * number * (positions @ travel)[:, None])
     along = (normals @ travel)[:, :, None] * horizontal[:, None, :]
     return carrier[:, None, :] * (along + 1j * normals[:, :, 2:] * vertical[:, None, :])
+
+
+def breaking_height(number: Array, depth: float) -> Array:
+    """The highest regular wave (m): Miche's (1944) limit of steepness, and 0.78 of the depth."""
+    xp = namespace(number)
+    return xp.minimum(0.142 * 2 * np.pi / number * xp.tanh(number * depth), 0.78 * depth)
+
+
+def still_water_rise(height: Array, number: Array, depth: float) -> Array:
+    """How far a steep wave's mid-height lies above still water (m), by trochoidal theory: π H²/(4L) coth kd."""
+    return number * height**2 / (8 * namespace(height, number).tanh(number * depth))

@@ -59,6 +59,20 @@ class SnCurve:
         low = xp.where(stress_range >= self.cutoff_range, _power(stress_range, self.m2) / self.a2, 0.0)
         return xp.where(stress_range >= self.knee_range, _power(stress_range, self.m1) / self.a1, low)
 
+    def class_damage(self, stress_range: Array) -> Array:
+        """As `damage`, for a range that stands for a class of cycles, and so must not jump as the design moves.
+
+        The slopes meet where they cross, not at the rounded knee, and a cut-off fades in over ±15 %.
+        """
+        xp = namespace(stress_range)
+        damage = _power(stress_range, self.m1) / self.a1
+        if self.m1 != self.m2:
+            damage = (xp.minimum if self.m2 > self.m1 else xp.maximum)(damage, _power(stress_range, self.m2) / self.a2)
+        if self.cutoff_range:
+            share = xp.clip((stress_range / self.cutoff_range - 0.85) / 0.3, 0, 1)
+            damage = damage * share**2 * (3 - 2 * share)
+        return damage
+
     def weibull_damage(self, scale: Array, shape: int) -> Array:
         """The mean damage of a cycle whose range exceeds S with probability exp(−(S/scale)^shape)."""
         high_order, low_order = 1 + self.m1 / shape, 1 + self.m2 / shape

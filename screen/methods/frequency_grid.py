@@ -1,5 +1,6 @@
 """A quadrature rule in frequency whose nodes crowd around each resonance, and move with it."""
 
+from collections.abc import Callable
 from math import ceil
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ NODES_PER_LOG = 16.0
 NODES_PER_HZ = 30.0
 NODES_PER_RESONANCE = 14
 
+WithSlope = Callable[[Array], tuple[Array, Array]]
+
 
 class Grid(NamedTuple):
     frequency: Array  # Hz
@@ -23,40 +26,58 @@ def node_count(band: tuple[float, float], resonances: int, refinement: float) ->
     return ceil(refinement * (smooth + NODES_PER_RESONANCE * resonances))
 
 
-def resonant_grid(band: tuple[float, float], natural_frequencies: Array, damping_ratio: float, count: int) -> Grid:
-    """The midpoint rule in a variable u(f) that climbs steeply through every resonance.
+def crowded_nodes(
+    bounds: tuple[float, float],
+    smooth: WithSlope,
+    frequency_of: WithSlope,
+    natural_frequencies: Array,
+    damping_ratio: float,
+    count: int,
+) -> tuple[Array, Array]:
+    """Nodes and weights in x: the midpoint rule in a variable u(x) that climbs steeply through every resonance.
 
-    Each mode adds asinh((f − fₙ)/ζfₙ) to u, which spreads its peak over a dozen nodes at any damping.
-    u is a symmetric function of the modes, so it is differentiable where they cross or repeat.
+    u is `smooth` plus, for each mode, asinh((f − fₙ)/ζfₙ), which spreads its peak over a dozen nodes at any
+    damping. That is a symmetric function of the modes, so it is differentiable where they cross or repeat.
+    The frequency f must not fall as x rises.
     """
     xp = namespace(natural_frequencies)
+    highest = frequency_of(np.array(bounds))[0][1]
 
-    def climb(frequency: Array, natural: Array) -> tuple[Array, Array]:
-        """u and du/df."""
+    def climb(place: Array, natural: Array) -> tuple[Array, Array]:
+        """u and du/dx."""
+        (value, slope), (frequency, rate) = smooth(place), frequency_of(place)
         width = damping_ratio * natural[None, :]
         # Only modes in or near the band earn nodes.
-        strength = 1 / (1 + (natural[None, :] / (1.3 * band[1])) ** 8)
+        strength = 1 / (1 + (natural[None, :] / (1.3 * highest)) ** 8)
         offset = (frequency[:, None] - natural[None, :]) / width
-        value = NODES_PER_LOG * xp.log(frequency) + NODES_PER_HZ * frequency
-        slope = NODES_PER_LOG / frequency + NODES_PER_HZ
         return (
             value + (strength * xp.arcsinh(offset)).sum(axis=1),
-            slope + (strength / (width * xp.sqrt(1 + offset**2))).sum(axis=1),
+            slope + rate * (strength / (width * xp.sqrt(1 + offset**2))).sum(axis=1),
         )
 
-    first, last = climb(np.array(band), natural_frequencies)[0]
+    first, last = climb(np.array(bounds), natural_frequencies)[0]
     step = (last - first) / count
     target = first + step * (np.arange(count) + 0.5)
     frozen_target, frozen_modes = stop_gradient(target), stop_gradient(natural_frequencies)
 
-    def bisect(bounds: tuple[Array, Array]) -> tuple[Array, Array]:
-        middle = (bounds[0] + bounds[1]) / 2
+    def bisect(bracket: tuple[Array, Array]) -> tuple[Array, Array]:
+        middle = (bracket[0] + bracket[1]) / 2
         below = climb(middle, frozen_modes)[0] < frozen_target
-        return xp.where(below, middle, bounds[0]), xp.where(below, bounds[1], middle)
+        return xp.where(below, middle, bracket[0]), xp.where(below, bracket[1], middle)
 
-    start = xp.full(count, band[0]), xp.full(count, band[1])
+    start = xp.full(count, bounds[0]), xp.full(count, bounds[1])
     root, _ = iterate(bisect, start, 38, like=natural_frequencies)
     # One Newton step from the root moves nothing, and carries the implicit derivative.
     value, slope = climb(root, natural_frequencies)
-    frequency = root - (value - target) / slope
-    return Grid(frequency, step / climb(frequency, natural_frequencies)[1])
+    place = root - (value - target) / slope
+    return place, step / climb(place, natural_frequencies)[1]
+
+
+def resonant_grid(band: tuple[float, float], natural_frequencies: Array, damping_ratio: float, count: int) -> Grid:
+    def smooth(frequency: Array) -> tuple[Array, Array]:
+        logarithm = namespace(frequency).log(frequency)
+        return NODES_PER_LOG * logarithm + NODES_PER_HZ * frequency, NODES_PER_LOG / frequency + NODES_PER_HZ
+
+    return Grid(
+        *crowded_nodes(band, smooth, lambda frequency: (frequency, 1.0), natural_frequencies, damping_ratio, count)
+    )

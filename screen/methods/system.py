@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array, segment_sum
+from screen.arrays import Array, namespace, segment_sum
 from screen.case.expansion import design_values, expand
 from screen.case.schema import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
@@ -32,6 +32,12 @@ class State(NamedTuple):
     point_shapes: Array  # (modes, loads): the modal forces for the same
     modal_forces: Array  # (outputs, modes): the section forces for a unit modal displacement
     stress_factors: Array  # (sections, spots, 3)
+
+    def static_response(self, loads: Array) -> tuple[Array, Array]:
+        """Section forces and modal forces, from point loads along the first axis."""
+        xp = namespace(self.influence)
+        response = xp.concatenate([self.influence, self.point_shapes]) @ loads.reshape(len(loads), -1)
+        return xp.split(response.reshape(-1, *loads.shape[1:]), [len(self.influence)])
 
 
 class System:
@@ -72,7 +78,10 @@ class System:
     @cached_property
     def points(self) -> LoadPoints:
         stretched = self.case.hydrodynamics.stretching == "wheeler"
-        crest = stretched * HIGHEST_CREST * self.seas.hs.max()
+        table = self.case.hapel.exceedance
+        crest = stretched * max(
+            HIGHEST_CREST * self.seas.hs.max(), 0.7 * table[-1].height if isinstance(table, list) else 0
+        )
         points = load_points(self.mesh, self.seas.depth, crest, self.case.analysis.refinement.mesh)
         if not points.submerged:
             raise document_of(self.case).error(

@@ -14,7 +14,7 @@ def not_assessed(system: System) -> dict[str, list[str]]:
     return {reason: names for reason, names in system.hot_spots.not_assessed.items() if names} | NOT_CHECKED
 
 
-def conventions(system: System) -> dict[str, str]:
+def conventions(system: System, method: str) -> dict[str, str]:
     case = system.case
     structure, fatigue, hydrodynamics = case.structure, case.fatigue, case.hydrodynamics
     spreading = case.site.spreading if case.site else None
@@ -35,7 +35,15 @@ def conventions(system: System) -> dict[str, str]:
         "equivalent loads": f"ranges for {fatigue.equivalent_loads.cycles:g} cycles at slope "
         f"{fatigue.equivalent_loads.slope:g}, in the worst horizontal direction",
     }
-    if not hydrodynamics.is_linear:
+    if method == "hapel":
+        hapel = case.hapel
+        source = hapel.exceedance if isinstance(hapel.exceedance, str) else "the case's table"
+        words["Hapel's method"] = (
+            f"period rule {hapel.period_rule}, wave heights from {source}, still-water correction "
+            f"{'on' if hapel.still_water_correction else 'off'}, "
+            f"breaking limit {'on' if hapel.breaking_limit else 'off'}"
+        )
+    elif not hydrodynamics.is_linear:
         words["non-linear loads"] = (
             "linearised for each sea state, then corrected by regular waves of Rayleigh heights"
             if case.analysis.nonlinear_correction

@@ -10,7 +10,7 @@ from screen.case.schema import Case
 from screen.errors import InputError, suggest
 from screen.methods.dynamics import reported_frequencies
 from screen.methods.registry import prepare_method
-from screen.methods.system import REPORTED_MODES, System
+from screen.methods.system import REPORTED_MODES
 
 
 class Evaluation(NamedTuple):
@@ -26,8 +26,8 @@ class Evaluator:
     """From the design vector to an `Evaluation`, in NumPy or JAX according to that vector."""
 
     def __init__(self, case: Case, method: str) -> None:
-        self.system = System(case)
-        self.method = prepare_method(self.system, method)
+        self.method = prepare_method(case, method)
+        self.system = self.method.system
         self.details = self.system.hot_spots.details
         self.factors = np.array([detail.design_fatigue_factor for detail in self.details])
 

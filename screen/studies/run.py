@@ -104,20 +104,31 @@ def _correction_warnings(case: Case, details: list[DetailResult]) -> list[str]:
     ]
 
 
+def _hapel_warnings(case: Case, first_frequency: float) -> list[str]:
+    rule = case.hapel.period_rule
+    if rule == 4 or first_frequency > case.analysis.frequency_range[1]:
+        return []
+    return [
+        f"The first mode, at {first_frequency:.3f} Hz, resonates with the waves. Period rule {rule} gives each height "
+        "one period, so its damage can be many times too low or too high. Use rule 4, the default."
+    ]
+
+
 def run(case: Case, method: str = "dirlik") -> RunResult:
-    """Screen a case. `method` is ``dirlik``, ``narrow-band`` or ``tovo-benasciutti``."""
-    system = System(case)
-    solver = prepare_method(system, method)
+    """Screen a case. `method` is ``dirlik``, ``narrow-band``, ``tovo-benasciutti`` or ``hapel``."""
+    solver = prepare_method(case, method)
+    system = solver.system
     state = system.state(system.design)
     spots, seas, life = system.hot_spots, system.seas, case.fatigue.design_life
 
-    damage, linearised = solver.assess(system.design, state, also_linear=True)
-    linear = spots.worst(linearised.sum(axis=(0, 3)))
+    damage, linearised = solver.with_linearised(system.design, state)
     points, weights = spots.worst_point(damage.sum(axis=(0, 3)))
     at_worst = np.einsum("nhds,nh->nds", solver.by_condition(damage), weights)
     total = at_worst.sum(axis=(1, 2))
-
-    doubtful = beyond_correction(total, linear)
+    linear = None if linearised is None else spots.worst(linearised.sum(axis=(0, 3)))
+    frequencies = natural_frequencies(state.reduced_stiffness)[:REPORTED_MODES].tolist()
+    unreliable = _hapel_warnings(case, frequencies[0]) if method == "hapel" else []
+    doubtful = np.zeros(len(total), bool) if linear is None else beyond_correction(total, linear)
 
     details = worst_first(
         [
@@ -126,7 +137,7 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
                 damage=float(total[index]),
                 life_years=float(life / total[index]) if total[index] > 1e-300 else None,
                 utilisation=float(total[index] * detail.design_fatigue_factor),
-                linearised_damage=float(linear[index]),
+                linearised_damage=None if linear is None else float(linear[index]),
                 needs_validation=bool(doubtful[index]),
                 design_fatigue_factor=detail.design_fatigue_factor,
                 kind=detail.kind,
@@ -143,7 +154,6 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
             for index, (detail, scf) in enumerate(zip(spots.details, _scf_tables(system), strict=True))
         ]
     )
-    frequencies = natural_frequencies(state.reduced_stiffness)[:REPORTED_MODES].tolist()
     shares = np.array(details[0].damage_by_sea_state) / (details[0].damage or 1.0)
     sea_table = np.stack([seas.hs, seas.tp, seas.tz, seas.gamma, seas.probability.sum(axis=0)], axis=1)
     return RunResult(
@@ -159,12 +169,13 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
             EquivalentLoad(channel.location, channel.quantity, float(value), channel.unit)
             for channel, value in zip(spots.channels, spots.equivalent_ranges(total), strict=True)
         ],
-        conventions=conventions(system),
+        conventions=conventions(system, method),
         not_assessed=not_assessed(system),
         warnings=[
             *model_warnings(system),
             *detail_warnings(system),
             *sea_warnings(system, frequencies[0], shares),
             *_correction_warnings(case, details),
+            *unreliable,
         ],
     )
