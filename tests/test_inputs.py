@@ -1,0 +1,180 @@
+"""No key of the case file is accepted and then ignored."""
+
+from functools import cache
+
+import pytest
+from pydantic import BaseModel
+
+import screen
+from tests.helpers import JACKET, PILE, case_of, data_of, schema_keys
+
+SEAS = [{"hs": 2, "tp": 6, "probability": 0.7}, {"hs": 4, "tz": 7, "probability": 0.3}]
+BASES = {
+    "monopile": {
+        "format": 1,
+        "structure": {
+            "monopile": {
+                "penetration": 24,
+                "weld_spacing": 14,
+                "cans": [{"top": -5, "diameter": 6, "thickness": 0.07}, {"top": 10, "thickness": 0.06}],
+            },
+            "tower": {"weld_spacing": 40, "cans": [{"top": 80, "diameter": 6, "top_diameter": 4, "thickness": 0.03}]},
+            "masses": {"top": {"mass": 3e5}},
+            "corrosion": {"zones": [{"top": 4, "bottom": -6, "allowance": 0.006}]},
+        },
+        "hydrodynamics": {"drag": "roughness"},
+        "marine_growth": {"zones": [{"top": -1, "bottom": -15, "thickness": 0.1}]},
+        "site": {
+            "water_depth": 20,
+            "sea_states": SEAS,
+            "wave_direction": [{"direction": 0, "probability": 0.5}, {"direction": 50, "probability": 0.5}],
+            "current": {"speed": 0.5, "direction": 70},
+            "soil": [
+                {"depth": 4, "sand": {"friction_angle": 33}},
+                {"depth": 10, "clay": {"undrained_strength": 1e5, "strain_50": 0.005}},
+                {"depth": 16, "sand": {"subgrade_modulus": 3e7}},
+                {"depth": 30, "lateral_stiffness": 5e8},
+            ],
+        },
+        "fatigue": {
+            "design_fatigue_factor": {"atmospheric": 1, "splash": 2, "submerged": 2, "buried": 3},
+            "splash_zone": {"top": 4, "bottom": -6},
+            "welds": {"own": {"member": "pile-0-2", "node": "mudline", "curve": "dnv-2016/D"}},
+        },
+    },
+    "pile": data_of(
+        PILE,
+        {
+            "structure.supports.mudline": {"stiffness": [1e10] * 3 + [1e12] * 3},
+            "structure.nodes.arm": [2, 0, 85],
+            "structure.rigid_links": {"top": ["arm"]},
+            "structure.sections.tower.material.density": 8000,
+            "site.sea_states": {"hs": [1, 3], "tp": [5, 8], "occurrences": [[5, 2], [1, 2]]},
+            "fatigue.curves.own": {"m1": 3, "log_a1": 12, "m2": 5, "knee_cycles": 1e7, "thickness_exponent": 0.2},
+            "fatigue.welds.mudline": {"member": "pile", "node": "mudline", "curve": "own", "scf": 11},
+        },
+    ),
+    "jacket": data_of(
+        JACKET,
+        {
+            "structure.jacket.bottom": -22,
+            "structure.jacket.mud_brace": {"elevation": -21.6, "section": "lower"},
+            "structure.jacket.piles": [{"bottom": -23, "section": "leg"}, {"penetration": 0, "section": "leg"}],
+            "structure.jacket.transition_piece": {"height": 3, "section": "leg"},
+        },
+    ),
+}
+
+
+def under(prefix, values):
+    return [{f"{prefix}.{key}": value} for key, value in values.items()]
+
+
+def both(path, first, second):
+    return {path.format(0): first, path.format(1): second}
+
+
+# For each base, sets of values by case path. The first path of each set is the one on trial.
+CHANGES = {
+    "monopile": [
+        {"name": "another"},
+        *under("structure", {"damping_ratio": 0.02, "beam_theory": "euler-bernoulli", "gravity_stiffness": False}),
+        *under("structure.material", {"youngs_modulus": 2e11, "poisson_ratio": 0.25, "density": 8500}),
+        *under("structure.monopile", {"penetration": 26, "flooded": False, "support": "fixed", "weld_spacing": 10}),
+        *under("structure.monopile", {"material.density": 9000, "cans.0.top": -6, "cans.0.thickness": 0.08}),
+        *under("structure.tower", {"material.density": 9000, "weld_spacing": 20, "cans.0.diameter": 5.99}),
+        *under("structure.tower.cans.0", {"top_diameter": 4.5, "top_thickness": 0.02}),
+        *under("structure.masses.top", {"mass": 2e5, "inertia": [1e7] * 3, "offset": [0, 0, 2]}),
+        *under("structure.corrosion", {"fraction": 1, "zones.0.allowance": 0.003}),
+        *under("structure.corrosion.zones.0", {"top": 2, "bottom": -2}),
+        *under("hydrodynamics", {"drag": 0.7, "inertia": 1.8, "steel_roughness": 3e-3, "diffraction": True}),
+        {"hydrodynamics.stretching": "none"},
+        *under("marine_growth", {"density": 1100, "zones.0.thickness": 0.05, "zones.0.roughness": 0.005}),
+        *under("marine_growth.zones.0", {"top": 2, "bottom": -10}),
+        *under("site", {"water_depth": 21, "water_density": 1000, "spreading": 4}),
+        *under("site", {"spectrum": "pierson-moskowitz", "gamma": 2}),
+        *under("site.sea_states", {"0.hs": 2.2, "0.tp": 7, "1.tz": 8, "0.gamma": 1, "0.direction": 90}),
+        both("site.sea_states.{}.probability", 0.5, 0.5),
+        both("site.wave_direction.{}.probability", 0.2, 0.8),
+        {"site.wave_direction.1.direction": 90},
+        *under("site.current", {"speed": 1, "direction": 90, "exponent": 0.5}),
+        *under("site.soil.0", {"depth": 5, "sand.friction_angle": 38, "submerged_unit_weight": 5000}),
+        *under("site.soil.1.clay", {"undrained_strength": [5e4, 1e5], "strain_50": 0.01, "j": 0.25}),
+        *under("site.soil", {"2.sand.subgrade_modulus": 1e7, "3.lateral_stiffness": 2e8, "3.axial_stiffness": 1e9}),
+        *under("fatigue", {"design_life": 25, "thickness_effect": False}),
+        *under("fatigue.design_fatigue_factor", dict.fromkeys(["atmospheric", "splash", "submerged", "buried"], 5)),
+        *under("fatigue.environments", dict.fromkeys(["atmospheric", "submerged", "buried"], "free-corrosion")),
+        {"fatigue.environments.splash": "air"},
+        *under("fatigue.splash_zone", {"top": 12, "bottom": -3}),
+        *under("fatigue.welds.own", {"node": "pile-weld-3", "curve": "dnv-2016/F"}),
+        *under("fatigue.welds.own", {"scf": 1.3, "design_fatigue_factor": 10}),
+        *under("fatigue.girth_welds", {"find": False, "curve": "eurocode/80", "misalignment": 0.004}),
+        {"fatigue.girth_welds.transition_length": 0.2},
+        *under("fatigue.equivalent_loads", {"slope": 3, "cycles": 2e6}),
+        *under("analysis", {"frequency_range": [0.05, 0.4], "nonlinear_correction": False}),
+        *under("analysis.refinement", {"mesh": 2, "frequencies": 0.5, "modes": 2}),
+    ],
+    "pile": [
+        *under("structure.sections", {"pile.diameter": 6.5, "pile.thickness": 0.07, "tower.material.density": 9000}),
+        *under("structure.members", {"pile.flooded": False, "tower.section": "pile"}),
+        {"structure.members.tower.nodes": ["interface", "arm"]},
+        {"structure.nodes.top": [0, 0, 90]},
+        {"fatigue.welds.tower-base.member": "pile"},
+        {"structure.supports.mudline.stiffness": [1e10] * 3 + [2e11] * 3},
+        {"structure.rigid_links.top": ["arm", "interface"]},
+        *under("site.sea_states", {"hs": [1, 4], "tp": [5, 9], "occurrences": [[5, 1], [2, 2]]}),
+        {"site.sea_states.tz": [5, 8], "site.sea_states.tp": None},
+        *under("fatigue.curves.own", {"m1": 3.5, "log_a1": 12.2, "m2": 6, "log_a2": 15.3, "knee_cycles": 1e6}),
+        *under("fatigue.curves.own", {"cutoff_cycles": 1e8, "thickness_exponent": 0.1, "reference_thickness": 0.016}),
+        {"fatigue.curves.own.thickness_exponent_above_scf_10": 0.3},
+    ],
+    "jacket": [
+        *under("structure.jacket", {"legs": 3, "bottom": -22.2, "top": 13, "bottom_width": 15, "top_width": 9}),
+        *under("structure.jacket", {"leg_sections": ["leg", "upper"], "brace_sections": "leg", "flooded_legs": False}),
+        {"structure.jacket.bays": 3, "structure.jacket.brace_sections": "lower"},
+        {"structure.jacket.levels": [-21, -3, 11], "structure.jacket.bays": None},
+        {"structure.jacket.support": {"stiffness": [1e9] * 6}},
+        *under("structure.jacket.mud_brace", {"elevation": -21.8, "section": "leg"}),
+        *under("structure.jacket.piles", {"0.bottom": -24, "0.section": "lower", "1.penetration": 2}),
+        *under("structure.jacket.transition_piece", {"height": 4, "section": "lower"}),
+        {"structure.sections.upper.assess": False},
+        {"hydrodynamics.inertia": "roughness"},
+        *under("fatigue.joints", {"find": False, "curve": "dnv-2014/T", "chord_fixity": 1, "minimum_scf": 3}),
+        *under("fatigue.joints.overrides.A1", {"class": "Y", "one_brace_loaded": True, "chord_length": 4, "gap": 0.5}),
+        *under("fatigue.joints.overrides.A1", {"curve": "dnv-2016/F", "brace_side.axial_crown": 20}),
+        *under("fatigue.joints.overrides.A1.chord_side", {"axial_saddle": 20, "in_plane": 20, "out_of_plane": 20}),
+    ],
+}
+TRIALS = [(base, changes) for base, sets in CHANGES.items() for changes in sets]
+
+
+def figures(case):
+    result = screen.run(case)
+    found = {detail.name: detail.utilisation for detail in result.details} | dict(enumerate(result.frequencies_hz))
+    return found | {(load.location, load.quantity): load.range for load in result.equivalent_loads} | {result.name: 1}
+
+
+@cache
+def usual(base):
+    return figures(case_of(BASES[base]))
+
+
+@pytest.mark.parametrize(("base", "changes"), TRIALS, ids=[f"{base}-{next(iter(c))}" for base, c in TRIALS])
+def test_input_moves_the_result(base, changes):
+    assert figures(case_of(BASES[base], changes)) != pytest.approx(usual(base), rel=1e-7, abs=0)
+
+
+def keys_along(value, path):
+    for key in path.split("."):
+        if isinstance(value, BaseModel):
+            yield type(value), key
+            value = getattr(value, "joint_class" if key == "class" else key)
+        else:
+            value = value[int(key) if isinstance(value, list) else key]
+
+
+def test_every_key_is_on_trial():
+    """A new key needs a row in CHANGES."""
+    tried = {key for base, c in TRIALS for key in keys_along(case_of(BASES[base], c), next(iter(c)))}
+    untried = {f"{block.__name__}.{key}" for block, key in schema_keys() - tried}
+    assert untried == {"Case.format"}  # any other format is refused
