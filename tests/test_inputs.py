@@ -64,6 +64,13 @@ BASES = {
         },
     ),
 }
+BASES["hapel"] = data_of(
+    BASES["monopile"],
+    {
+        "hapel.period_rule": 1,
+        "hapel.exceedance": [{"height": 0, "waves_per_year": 5e6}, {"height": 18, "waves_per_year": 1}],
+    },
+)
 
 
 def under(prefix, values):
@@ -144,24 +151,29 @@ CHANGES = {
         *under("fatigue.joints.overrides.A1", {"curve": "dnv-2016/F", "brace_side.axial_crown": 20}),
         *under("fatigue.joints.overrides.A1.chord_side", {"axial_saddle": 20, "in_plane": 20, "out_of_plane": 20}),
     ],
+    "hapel": [
+        *under("hapel", {"period_rule": 2, "still_water_correction": False, "breaking_limit": False}),
+        *under("hapel", {"exceedance": "cells", "exceedance.1.height": 12, "exceedance.1.waves_per_year": 5}),
+        {"analysis.refinement.heights": 0.25},
+    ],
 }
 TRIALS = [(base, changes) for base, sets in CHANGES.items() for changes in sets]
 
 
-def figures(case):
-    result = screen.run(case)
+def figures(base, changes=None):
+    result = screen.run(case_of(BASES[base], changes), "hapel" if base == "hapel" else "dirlik")
     found = {detail.name: detail.utilisation for detail in result.details} | dict(enumerate(result.frequencies_hz))
     return found | {(load.location, load.quantity): load.range for load in result.equivalent_loads} | {result.name: 1}
 
 
 @cache
 def usual(base):
-    return figures(case_of(BASES[base]))
+    return figures(base)
 
 
 @pytest.mark.parametrize(("base", "changes"), TRIALS, ids=[f"{base}-{next(iter(c))}" for base, c in TRIALS])
 def test_input_moves_the_result(base, changes):
-    assert figures(case_of(BASES[base], changes)) != pytest.approx(usual(base), rel=1e-7, abs=0)
+    assert figures(base, changes) != pytest.approx(usual(base), rel=1e-7, abs=0)
 
 
 def keys_along(value, path):
