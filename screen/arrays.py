@@ -47,6 +47,21 @@ def safe_sqrt(array: Array) -> Array:
     return xp.where(positive, xp.sqrt(xp.where(positive, array, 1.0)), 0.0)
 
 
+def hermite(place: Array, values: np.ndarray, slopes: np.ndarray) -> tuple[Array, Array]:
+    """Cubic interpolation in an evenly spaced table, and its slope; `place` and slopes count in rows."""
+    xp = namespace(place)
+    row = xp.clip(stop_gradient(place).astype(int), 0, len(values) - 2)
+    start, end, leaving, arriving = (xp.asarray(table)[row + step] for table in (values, slopes) for step in (0, 1))
+    square, cube, share = (
+        3 * (end - start) - 2 * leaving - arriving,
+        leaving + arriving - 2 * (end - start),
+        place - row,
+    )
+    return start + share * (leaving + share * (square + share * cube)), leaving + share * (
+        2 * square + 3 * share * cube
+    )
+
+
 def real_matmul(matrix: Array, values: Array) -> Array:
     """A real matrix times a complex one, at half the cost of a complex product."""
     xp = namespace(matrix, values)

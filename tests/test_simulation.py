@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import FRAME, GRAVITY, JACKET, PILE, SEAWATER, case_of, column, deviation
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import validate
 from screen.methods.spectral import Spectral
 from screen.methods.system import System
+from tests.helpers import FRAME, GRAVITY, JACKET, PILE, SEAWATER, case_of, column, deviation
 from validate.kinematics import Kinematics
 from validate.waves import irregular_sea, synthesise
 

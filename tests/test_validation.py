@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 import rainflow as peer
-from helpers import CUBIC, JACKET, PILE, YEAR, case_of
 
 import screen
 import validate
+from tests.helpers import CUBIC, JACKET, PILE, YEAR, case_of
 from validate.statistics import confidence_interval
 
 STORM = {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]}

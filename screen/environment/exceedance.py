@@ -1,6 +1,7 @@
 """The long-term distribution of individual wave heights, and the periods that go with them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +26,12 @@ class HeightDistribution:
         """In classes with these centres and widths."""
         xp = namespace(log_height)
         return log_width * xp.exp(xp.interp(log_height, np.log(self.height), np.log(self.density + 1e-300)))
+
+
+def _monotone_cubic(places: np.ndarray, values: np.ndarray) -> Any:
+    from scipy.interpolate import PchipInterpolator  # slow to import, and most runs need none
+
+    return PchipInterpolator(places, values)
 
 
 def hs_classes(seas: Seas) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -66,10 +73,8 @@ def height_distribution(case: Case, seas: Seas) -> HeightDistribution:
         hs, share = (edges[:-1] + edges[1:]) / 2, -np.diff(np.exp(-((edges / scale) ** shape)))
         return _rayleigh_mixture(hs, share * SECONDS_PER_YEAR / np.interp(hs, centres, period), 2 * edges[-1])
 
-    from scipy.interpolate import PchipInterpolator
-
     rows = np.array([(row.height, row.waves_per_year) for row in source])
-    logarithm = PchipInterpolator(rows[:, 0], np.log(rows[:, 1]))
+    logarithm = _monotone_cubic(rows[:, 0], np.log(rows[:, 1]))
     # Waves above the table's last height continue along its last chord, until a thousandth of them is left.
     slope = np.log(rows[-1, 1] / rows[-2, 1]) / (rows[-1, 0] - rows[-2, 0])
     height = np.geomspace(LOWEST_WAVE, min(rows[-1, 0] - np.log(1000) / slope, 3 * rows[-1, 0] + 1), 1500)
@@ -101,4 +106,6 @@ def rule_period(rule: int, height: np.ndarray, seas: Seas) -> np.ndarray:
     if rule == 2:
         return 0.7 + 4.2 * height**0.4
     hs, _, period = hs_classes(seas)
-    return np.interp(height, MEAN_HEIGHT * hs, np.maximum.accumulate(period))
+    # A level point at each end lets the curve come to rest without a kink.
+    heights = MEAN_HEIGHT * np.r_[0.0, hs, 2 * hs[-1]]
+    return _monotone_cubic(heights, np.pad(np.maximum.accumulate(period), 1, "edge"))(np.minimum(height, heights[-1]))

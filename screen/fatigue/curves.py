@@ -1,8 +1,11 @@
 """Miner damage on one- and two-slope S-N curves. Every stress here is a range, in MPa."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import gamma, log10, pi, sqrt
 from typing import Self
+
+import numpy as np
 
 from screen.arrays import Array, namespace, special
 from screen.case.fatigue import Curve
@@ -89,3 +92,15 @@ class SnCurve:
         counted = upper_gamma(low_order, reduced(self.cutoff_range)) if self.cutoff_range else gamma(low_order)
         low = _power(scale, self.m2) / self.a2
         return high * upper_gamma(high_order, knee) + low * (counted - upper_gamma(low_order, knee))
+
+
+def by_curve(
+    function: Callable[[Array, SnCurve], Array], values: Array, curves: Sequence[SnCurve], axis: int = 0
+) -> Array:
+    """Apply `function` to the sections (along `axis`) of each S-N curve; it returns them along axis 0."""
+    groups: dict[SnCurve, list[int]] = {}
+    for index, curve in enumerate(curves):
+        groups.setdefault(curve, []).append(index)
+    before = (slice(None),) * axis
+    parts = [function(values[(*before, np.array(rows))], curve) for curve, rows in groups.items()]
+    return namespace(values).concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]

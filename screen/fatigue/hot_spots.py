@@ -1,6 +1,6 @@
 """Every detail of a case with its hot spots and S-N curve: what all methods assess."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -144,30 +144,20 @@ class HotSpots:
         channels = np.tile(CHANNEL_SCALE * RING, (len(self.channels), 1, 1))
         return namespace(design).concatenate([*parts, channels])
 
-    def by_curve(self, function: Callable[[Array, SnCurve], Array], values: Array, axis: int = 0) -> Array:
-        """Apply `function` to the sections (along `axis`) of each S-N curve; it returns them along axis 0."""
-        xp = namespace(values)
-        groups: dict[SnCurve, list[int]] = {}
-        for index, curve in enumerate(self.curves):
-            groups.setdefault(curve, []).append(index)
-        before = (slice(None),) * axis
-        parts = [function(values[(*before, np.array(rows))], curve) for curve, rows in groups.items()]
-        return xp.concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]
-
-    def worst_point(self, lifetime_damage: Array) -> tuple[Array, Array]:
+    def worst_point(self, lifetime_damage: Array, sections: Array = slice(None)) -> tuple[Array, Array]:
         """The worst point of each section, as its number and as (sections, spots) weights on the spots.
 
         The damage must be summed over all sea states first: the worst point of each would overstate it.
         """
         xp = namespace(lifetime_damage)
-        ring = self.is_ring[:, None]
+        ring = xp.asarray(self.is_ring)[sections][:, None]
         around = xp.where(ring, lifetime_damage @ RING_INTERPOLATION, lifetime_damage @ _EACH_SPOT)
         point = around.argmax(axis=1)
         return point, xp.where(ring, xp.asarray(RING_INTERPOLATION.T)[point], xp.asarray(_EACH_SPOT.T)[point])
 
-    def worst(self, lifetime_damage: Array) -> Array:
+    def worst(self, lifetime_damage: Array, sections: Array = slice(None)) -> Array:
         """The damage of each section at its worst point."""
-        return (self.worst_point(lifetime_damage)[1] * lifetime_damage).sum(axis=1)
+        return (self.worst_point(lifetime_damage, sections)[1] * lifetime_damage).sum(axis=1)
 
     def point_name(self, section: int, point: int) -> str:
         if self.is_ring[section]:

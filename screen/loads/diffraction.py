@@ -5,7 +5,7 @@ from math import log
 
 import numpy as np
 
-from screen.arrays import Array, namespace, stop_gradient
+from screen.arrays import Array, hermite, namespace
 
 _LOG_RANGE = (log(1e-4), log(1e4))
 _INTERVALS = 600
@@ -33,11 +33,5 @@ def diffraction_factor(wave_number_radius: Array) -> Array:
     SciPy's, good to 1e-7 and differentiable.
     """
     xp = namespace(wave_number_radius)
-    values, slopes = map(xp.asarray, _table())
     place = (xp.log(wave_number_radius) - _LOG_RANGE[0]) / np.ptp(_LOG_RANGE) * _INTERVALS
-    place = xp.clip(place, 0, _INTERVALS - 1e-9)
-    index = stop_gradient(place).astype(int)
-    s = place - index
-    rise = values[index + 1] - values[index]
-    bulge = (1 - s) * (slopes[index] - rise) - s * (slopes[index + 1] - rise)
-    return xp.exp(values[index] + s * rise + s * (1 - s) * bulge + 1j * wave_number_radius)
+    return xp.exp(hermite(xp.clip(place, 0, _INTERVALS), *_table())[0] + 1j * wave_number_radius)

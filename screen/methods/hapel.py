@@ -9,18 +9,19 @@ from math import ceil
 
 import numpy as np
 
-from screen.arrays import Array, map_rows, namespace, real_matmul, safe_sqrt, sum_rows
+from screen.arrays import Array, hermite, map_rows, namespace, real_matmul, safe_sqrt, sum_rows
 from screen.environment.exceedance import height_distribution, rule_period, sea_state_shares
 from screen.environment.waves import breaking_height, normal_velocity, still_water_rise, wave_number
+from screen.fatigue.curves import by_curve
 from screen.loads.regular_waves import PHASES, RegularWaves, regular_wave_loads, stress_ranges
 from screen.methods.dynamics import dynamic_displacement, natural_frequencies, structural_damping
 from screen.methods.frequency_grid import NODES_PER_RESONANCE, crowded_nodes
 from screen.methods.method import Method
 from screen.methods.system import State, System
 
-CLASSES_PER_LOG = 4.0
+CLASSES_PER_LOG = 6.0
 CLASSES_PER_HZ = 14.0
-CLASSES_OVER_HEIGHT = 10.0  # more in proportion to the height, where the count of waves falls fastest
+CLASSES_OVER_HEIGHT = 16.0  # more in proportion to the height, where the count of waves falls fastest
 _TURN = np.exp(2j * np.pi * np.arange(PHASES) / PHASES)
 
 
@@ -36,14 +37,15 @@ class ClassicHapel(Method):
         kept[-2:] = True
         # The classes are laid out along −ln H, with which the frequency rises.
         self._place, self._frequency = -np.log(height[kept])[::-1], frequency[kept][::-1]
-        self._slope = np.gradient(self._frequency, self._place)
+        self._slope = np.gradient(self._frequency)
         smooth = np.ptp(self._smooth(self._place[[0, -1]])[0])
         modes = system.modes_below(1.2 * self._frequency[-1])
         self.classes = ceil(system.case.analysis.refinement.heights * (smooth + NODES_PER_RESONANCE * modes))
 
     def _wave_frequency(self, place: Array) -> tuple[Array, Array]:
-        xp = namespace(place)
-        return xp.interp(place, self._place, self._frequency), xp.interp(place, self._place, self._slope)
+        step = self._place[1] - self._place[0]
+        frequency, slope = hermite((place - self._place[0]) / step, self._frequency, self._slope)
+        return frequency, slope / step
 
     def _smooth(self, place: Array) -> tuple[Array, Array]:
         frequency, slope = self._wave_frequency(place)
@@ -108,7 +110,7 @@ class ClassicHapel(Method):
 
         def one_direction(direction: Array, counts: Array) -> Array:
             ranges = self.stress_ranges(design, state, height, frequency, direction)
-            return system.hot_spots.by_curve(lambda stress, curve: curve.class_damage(stress), ranges) @ counts
+            return by_curve(lambda stress, curve: curve.class_damage(stress), ranges, state.curves) @ counts
 
         counts = xp.take_along_axis(waves, self.states[:, None, :], axis=2)
         return map_rows(one_direction, system.seas.directions, counts, like=design)

@@ -14,6 +14,7 @@ from screen.arrays import Array, namespace
 from screen.case.schema import document_of
 from screen.environment.exceedance import height_distribution, sea_state_shares
 from screen.environment.waves import breaking_height, wave_number
+from screen.fatigue.curves import by_curve
 from screen.methods.nonlinear import RELATIVE_HEIGHTS, Correction
 from screen.methods.response import Response, Statistics
 from screen.methods.system import State, System
@@ -72,12 +73,13 @@ class SpreadHapel(Response):
 
     def _miner_sum(self, statistics: Statistics, counts: Array) -> Array:
         xp = namespace(statistics.moments)
-        spots, (variance, _, second, _) = self.system.hot_spots, statistics.moments
+        variance, _, second, _ = statistics.moments
         period = xp.asarray(self.system.seas.tz)[statistics.states][None, None, :]
         cycles_per_wave = xp.sqrt(xp.maximum(second * period**2, 1e-24) / xp.maximum(variance, 1e-24))
-        damage = spots.by_curve(
+        damage = by_curve(
             lambda stress, curve: (curve.class_damage(stress) * counts[None, None]).sum(axis=3),
             self._stress_ranges(statistics),
+            statistics.curves,
         )
         return cycles_per_wave * damage
 

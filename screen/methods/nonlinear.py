@@ -11,6 +11,7 @@ Their difference gives two corrections, and neither has a fitted constant:
   is spread over the n-fold convolution of the wave spectrum, and drives the modes as a separate input.
 """
 
+from collections.abc import Sequence
 from math import gamma
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from scipy.special import roots_genlaguerre
 
 from screen.arrays import Array, namespace, real_matmul, stop_gradient
 from screen.environment.waves import breaking_height, depth_decay, still_water_rise, unit_vector, wave_number
-from screen.fatigue.curves import SnCurve, upper_gamma
+from screen.fatigue.curves import SnCurve, by_curve, upper_gamma
 from screen.loads.linearisation import equivalent_speed
 from screen.loads.morison import MorisonFactors
 from screen.loads.regular_waves import PHASES, RegularWaves, regular_wave_loads, stress_ranges
@@ -177,7 +178,7 @@ class Correction:
         regular = [gain * xp.maximum(waves.squared_ranges @ weights[:, node], 0.0) for node in range(len(_ENERGY))]
         return regular, (1 - inverse * linear) * xp.asarray(self._riding)[states][None, None, :]
 
-    def variance_factor(self, variance: Array, waves: Nonlinear, states: Array) -> Array:
+    def variance_factor(self, variance: Array, waves: Nonlinear, states: Array, curves: Sequence[SnCurve]) -> Array:
         """The factor on each hot spot's spectrum (sections, spots, chosen states) for the heavier tails."""
         xp = namespace(variance)
         total = xp.maximum(variance, 1e-24)
@@ -194,7 +195,7 @@ class Correction:
             third / 6 + rest * (1.5 * second + rest * (3 * first + rest)),
         )
         logarithms = [xp.log(moment + 1e-60) / order for order, moment in enumerate(envelope, start=1)]
-        return self.system.hot_spots.by_curve(_equivalent_variance, xp.stack([total, *logarithms]), axis=1)
+        return by_curve(_equivalent_variance, xp.stack([total, *logarithms]), curves, axis=1)
 
 
 def _equivalent_variance(values: Array, curve: SnCurve) -> Array:

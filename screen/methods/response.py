@@ -1,12 +1,13 @@
 """The response in the frequency domain: static response plus modal dynamics, and its spectral moments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from screen.arrays import Array, map_rows, namespace, real_matmul, sum_rows
 from screen.environment.waves import normal_velocity, wave_number
+from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import MOMENT_ORDERS
 from screen.loads.linearisation import linearise_drag
 from screen.methods.dynamics import dynamic_displacement, natural_frequencies, structural_damping
@@ -36,6 +37,7 @@ class Statistics(NamedTuple):
     """Of the hot spots, in the sea states of one direction."""
 
     states: Array
+    curves: Sequence[SnCurve]
     linear_moments: Array  # (moments, sections, spots, sea states), MPa² Hzⁿ
     moments: Array  # the same, with the response to the load's harmonics
     waves: Nonlinear | None
@@ -142,8 +144,10 @@ class Response(Method):
             forces, *more = sum_rows(one_heading, seas.spread_offsets, seas.spread_weights, like=design)
             linear = pairs @ forces
             if not correction:
-                return conclude(Statistics(states, linear, linear, None), row)
-            return conclude(Statistics(states, linear, pairs @ (forces + more[0]), Nonlinear(*more[1:])), row)
+                return conclude(Statistics(states, state.curves, linear, linear, None), row)
+            return conclude(
+                Statistics(states, state.curves, linear, pairs @ (forces + more[0]), Nonlinear(*more[1:])), row
+            )
 
         drag = self.drag.fields, self.drag.blend, self.drag.excursion
         return map_rows(one_direction, seas.directions, self.states, rows, *drag, like=design)

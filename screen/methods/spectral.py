@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from screen.arrays import Array, namespace
+from screen.fatigue.curves import by_curve
 from screen.fatigue.estimators import damage_rate
 from screen.methods.nonlinear import Correction
 from screen.methods.response import Response, Statistics
@@ -19,22 +20,30 @@ class Spectral(Response):
         self.estimator = estimator
         self.exposure = np.take_along_axis(system.seas.probability, self.states, axis=1) * system.design_life
 
-    def _estimate(self, moments: Array, exposure: Array) -> Array:
-        rate = self.system.hot_spots.by_curve(partial(damage_rate, method=self.estimator), moments, axis=1)
+    def _estimate(self, moments: Array, statistics: Statistics, exposure: Array) -> Array:
+        rate = by_curve(partial(damage_rate, method=self.estimator), moments, statistics.curves, axis=1)
         return rate * exposure[None, None, :]
 
     def _corrected(self, statistics: Statistics, exposure: Array) -> Array:
         moments = statistics.moments
         if self.correction and statistics.waves:
-            moments = moments * self.correction.variance_factor(moments[0], statistics.waves, statistics.states)[None]
-        return self._estimate(moments, exposure)
+            moments = (
+                moments
+                * self.correction.variance_factor(moments[0], statistics.waves, statistics.states, statistics.curves)[
+                    None
+                ]
+            )
+        return self._estimate(moments, statistics, exposure)
 
     def damage(self, design: Array, state: State) -> Array:
         return self.each_direction(design, state, self._corrected, self.exposure)
 
     def with_linearised(self, design: np.ndarray, state: State) -> tuple[np.ndarray, np.ndarray]:
         def both(statistics: Statistics, exposure: Array) -> Array:
-            variants = self._corrected(statistics, exposure), self._estimate(statistics.linear_moments, exposure)
+            variants = (
+                self._corrected(statistics, exposure),
+                self._estimate(statistics.linear_moments, statistics, exposure),
+            )
             return namespace(design).stack(variants)
 
         corrected, linearised = self.each_direction(design, state, both, self.exposure).swapaxes(0, 1)

@@ -1,5 +1,6 @@
 """The structure in the sea, reduced to what every method needs: influence factors and modes."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,10 +11,11 @@ from screen.case.expansion import design_values, expand
 from screen.case.schema import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
 from screen.environment.seas import Seas, long_term_seas
+from screen.fatigue.curves import SnCurve
 from screen.fatigue.hot_spots import HotSpots
 from screen.loads.morison import Morison
 from screen.loads.points import LoadPoints, load_points
-from screen.structure.assembly import Assembly, Matrices
+from screen.structure.assembly import Assembly
 from screen.structure.mesh import build_mesh
 from screen.structure.sparse import UnstableError
 
@@ -24,6 +26,13 @@ HIGHEST_CREST = 1.25
 """Times the largest Hs: five standard deviations of the surface."""
 
 
+class Selection(NamedTuple):
+    """Some sections only. Under JAX their numbers may be traced, as long as each place keeps its curve."""
+
+    sections: Array
+    curves: Sequence[SnCurve]
+
+
 class State(NamedTuple):
     """The structure at one design. Outputs are the three forces of each section in turn."""
 
@@ -32,6 +41,7 @@ class State(NamedTuple):
     point_shapes: Array  # (modes, loads): the modal forces for the same
     modal_forces: Array  # (outputs, modes): the section forces for a unit modal displacement
     stress_factors: Array  # (sections, spots, 3)
+    curves: Sequence[SnCurve]  # of each section
 
     def static_response(self, loads: Array) -> tuple[Array, Array]:
         """Section forces and modal forces, from point loads along the first axis."""
@@ -108,25 +118,28 @@ class System:
         return min(max(round(wanted * analysis.refinement.modes), REPORTED_MODES + 2), self.mesh.size)
 
     @cached_property
-    def _direct(self) -> tuple[np.ndarray, np.ndarray]:
+    def _direct(self) -> np.ndarray:
+        """(loads, outputs): what a load on a gauged element itself adds."""
         recovery = self.hot_spots.recovery
         load, output, value = recovery.direct(np.repeat(self.points.element, 2), self.points.local_shapes)
-        return value, load * recovery.count + output
+        size = len(self.points.local_shapes) * recovery.count
+        return segment_sum(value, load * recovery.count + output, size).reshape(-1, recovery.count)
 
-    def state(self, design: Array) -> State:
+    def state(self, design: Array, only: Selection | None = None) -> State:
+        xp, spots, motion = namespace(design), self.hot_spots, self.points.motion
+        sections: Array = slice(None)
+        outputs: Array = slice(None)
+        if only:
+            sections, outputs = only.sections, (3 * only.sections[:, None] + np.arange(3)[None, :]).ravel()
         matrices = self.assembly.matrices(design)
-        return self.reduce(design, matrices, self.mode_count)
-
-    def reduce(self, design: Array, matrices: Matrices, mode_count: int) -> State:
-        recovery, motion = self.hot_spots.recovery, self.points.motion
-        reduced_stiffness, shapes = self.assembly.modal_basis(matrices, mode_count)
+        reduced_stiffness, shapes = self.assembly.modal_basis(matrices, self.mode_count)
         # By reciprocity, one solve for each output gives its response to a load anywhere.
-        deflections = motion.times(self.assembly.solve(matrices.stiffness, recovery.elastic(matrices)))
-        direct = segment_sum(*self._direct, deflections.size).reshape(deflections.shape)
+        deflections = self.assembly.solve(matrices.stiffness, spots.recovery.elastic(matrices)[:, outputs])
         return State(
             reduced_stiffness=reduced_stiffness,
-            influence=(deflections + direct).T,
+            influence=(motion.times(deflections) + xp.asarray(self._direct)[:, outputs]).T,
             point_shapes=motion.times(shapes).T,
-            modal_forces=recovery.modal(matrices, reduced_stiffness, shapes),
-            stress_factors=self.hot_spots.stress_factors(design),
+            modal_forces=spots.recovery.modal(matrices, reduced_stiffness, shapes)[outputs],
+            stress_factors=spots.stress_factors(design)[sections],
+            curves=only.curves if only else spots.curves,
         )

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array
+from screen.arrays import Array, namespace
 from screen.case.schema import Case
 from screen.errors import InputError, suggest
 from screen.methods.dynamics import reported_frequencies
 from screen.methods.registry import prepare_method
-from screen.methods.system import REPORTED_MODES
+from screen.methods.system import REPORTED_MODES, Selection
 
 
 class Evaluation(NamedTuple):
@@ -31,13 +31,14 @@ class Evaluator:
         self.details = self.system.hot_spots.details
         self.factors = np.array([detail.design_fatigue_factor for detail in self.details])
 
-    def __call__(self, design: Array) -> Evaluation:
-        state = self.system.state(design)
+    def __call__(self, design: Array, only: Selection | None = None) -> Evaluation:
+        state = self.system.state(design, only)
         lifetime = self.method.damage(design, state).sum(axis=(0, 3))
-        damage = self.system.hot_spots.worst(lifetime)[: len(self.details)]
+        sections = only.sections if only else np.arange(len(self.details))
+        damage = self.system.hot_spots.worst(lifetime[: len(sections)], sections)
         return Evaluation(
             damage=damage,
-            utilisation=damage * self.factors,
+            utilisation=damage * namespace(design).asarray(self.factors)[sections],
             frequencies_hz=reported_frequencies(state.reduced_stiffness)[:REPORTED_MODES],
             steel_mass_kg=self.system.assembly.steel_mass(design),
         )

@@ -1,0 +1,46 @@
+"""The fast methods against the time domain, for docs/validation.md and docs/hapel.md. About 40 processor minutes.
+
+Usage: python benchmarks/accuracy.py [monopiles] [jackets]
+"""
+
+import sys
+
+import numpy as np
+
+import screen
+import validate
+
+METHODS = ("dirlik", "linearised", "hapel", "hapel-1", "hapel-2", "hapel-3")
+STORM = {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]}
+GROWTH = "marine_growth.zones.0.thickness"
+# The example, its changes, and the seeds for the lifetime and for the storm.
+CASES = {
+    "monopiles": [("oc3-monopile", {}, 20, 200), *((f"schaumann-{number}", {}, 12, 0) for number in (1, 2, 3))],
+    "jackets": [("oc4-jacket", {GROWTH: thickness}, 10, 100) for thickness in (0.0, 0.1, 0.2)],
+}
+
+
+def row(label, case, seeds):
+    """Every detail with a tenth of the worst simulated damage, over the sea states with 97 % of their damage."""
+    screened = screen.run(case).details
+    candidates = [detail for detail in screened if detail.damage > max(d.damage for d in screened) / 14]
+    share = np.sum([detail.damage_by_sea_state for detail in candidates], axis=0)
+    order = np.argsort(-share)
+    seas = order[: int((np.cumsum(share[order]) < 0.97 * share.sum()).sum()) + 1].tolist()
+    found = validate.validate(case, seeds=seeds, details=[d.name for d in candidates], sea_states=seas).details
+    worst = max(detail.damage["time-domain"] for detail in found)
+    found = [detail for detail in found if detail.damage["time-domain"] >= worst / 10]
+    interval = max(detail.interval[1] / detail.damage["time-domain"] - 1 for detail in found)
+    ratios = [[d.damage[method] / d.damage["time-domain"] for d in found] for method in METHODS]
+    cells = [label, len(found), f"{len(seas)} × {seeds}", f"{min(d.coverage for d in found):.0%}", f"±{interval:.1%}"]
+    print("|", " | ".join(map(str, cells + [f"{min(r):.2f} to {max(r):.2f}" for r in ratios])), "|", flush=True)
+
+
+if __name__ == "__main__":
+    print("| Case | Details | Sea states × seeds | Covered | Interval |", " | ".join(METHODS), "|")
+    for group in sys.argv[1:] or CASES:
+        for name, changes, seeds, storm_seeds in CASES[group]:
+            label = name + "".join(f", {1000 * value:.0f} mm" for value in changes.values())
+            row(label, screen.load_case(name, changes), seeds)
+            if storm_seeds:
+                row(f"{label}, storm", screen.load_case(name, changes | STORM), storm_seeds)
