@@ -1,1 +1,4 @@
-"""Tables and files. No physics."""
+"""Tables, figures, pages and files. No physics.
+
+Nothing is imported here: Jinja2 and matplotlib load only with the modules that make a page.
+"""

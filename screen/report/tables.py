@@ -14,6 +14,8 @@ class Table:
     title: str
     headings: list[str]
     rows: list[list[str]]
+    failing: frozenset[int] = frozenset()
+    """The rows that a page marks as over the limit."""
 
 
 def figure(value: float | None) -> str:
@@ -55,6 +57,18 @@ def details_table(result: RunResult, most: int | None = None) -> Table:
     return Table(title, ["Detail", "Kind", ">z, m", "Hot spot", ">Damage", ">Life, years", ">Utilisation"], rows)
 
 
+def full_details_table(result: RunResult) -> Table:
+    """Every detail, with the columns that a terminal has no room for."""
+    table = details_table(result)
+    rows = [
+        [*row[:4], detail.curve, f"{detail.design_fatigue_factor:g}", *row[4:]]
+        for row, detail in zip(table.rows, result.details, strict=True)
+    ]
+    failing = frozenset(row for row, detail in enumerate(result.details) if detail.utilisation > 1)
+    title = table.title.replace("Details", f"All {len(rows)} details, worst first", 1)
+    return Table(title, [*table.headings[:4], "S-N curve", ">DFF", *table.headings[4:]], rows, failing)
+
+
 def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
     """The sea states, and the directions if there are several, behind the worst detail's damage."""
     worst = result.details[0]
@@ -90,7 +104,7 @@ def modes_table(result: ModesResult) -> Table:
         [str(number), f"{mode.frequency_hz:.4f}", f"{1 / mode.frequency_hz:.3f}", mode.kind, mode.description]
         for number, mode in enumerate(result.modes, start=1)
     ]
-    return Table("Modes in water", [">Mode", ">Frequency, Hz", ">Period, s", "Kind", "Motion"], rows)
+    return Table("Natural modes", [">Mode", ">Frequency, Hz", ">Period, s", "Kind", "Motion"], rows)
 
 
 def masses_table(result: ModesResult) -> Table:
