@@ -1,11 +1,11 @@
 """The time domain beside the fast methods, on the same details and the same sea states."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from time import perf_counter
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -29,9 +29,19 @@ from validate.settings import (
     require_choice,
     require_within,
 )
-from validate.simulation import MODELS, Simulator
+from validate.simulation import MODELS, Record, Simulator
 from validate.statistics import confidence_interval
 from validate.waves import Spacing
+
+MOST_HISTOGRAMS = 16
+"""Every record keeps its histograms until the end, so only the details that screening finds worst have one."""
+
+
+class RangeHistogram(NamedTuple):
+    spot: int
+    """The most damaged of the detail's spots."""
+    cycles: np.ndarray
+    """Of the simulated sea states in the design life, between `counting.RANGE_EDGES`."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +56,7 @@ class ValidatedDetail:
     utilisation: float
     """The time domain's damage, over the coverage, times the design fatigue factor."""
     hot_spot: str
+    histogram: RangeHistogram | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -117,6 +128,32 @@ def _warnings(details: list[ValidatedDetail]) -> list[str]:
     return warnings
 
 
+def _simulated_seas(system: System, conditions: np.ndarray) -> list[SimulatedSea]:
+    seas, degrees = system.seas, np.degrees(system.seas.directions).round(9)
+    return [
+        SimulatedSea(s, float(seas.hs[s]), float(seas.tp[s]), float(degrees[d]), float(seas.probability[d, s]))
+        for d, s in conditions.tolist()
+    ]
+
+
+def _equivalent_loads(system: System, worst: dict[str, np.ndarray]) -> list[ValidatedLoad]:
+    """`worst` is each section's damage, by method."""
+    ranges = {name: system.hot_spots.equivalent_ranges(damage).tolist() for name, damage in worst.items()}
+    return [
+        ValidatedLoad(channel.location, channel.quantity, {name: ranges[name][row] for name in ranges}, channel.unit)
+        for row, channel in enumerate(system.hot_spots.channels)
+    ]
+
+
+def _histograms(records: list[Record], seconds: np.ndarray, damage: np.ndarray) -> dict[int, RangeHistogram]:
+    """By row of `damage` (simulated sections, spots). Each record stands for its `seconds` of the design life."""
+    cycles = np.zeros(records[0].cycle_rate.shape)
+    for record, exposure in zip(records, seconds, strict=True):
+        cycles += exposure * record.cycle_rate
+    spots = damage[: len(cycles)].argmax(axis=1).tolist()
+    return {row: RangeHistogram(spot, cycles[row, spot]) for row, spot in enumerate(spots)}
+
+
 def validate(
     case: Case,
     *,
@@ -130,6 +167,7 @@ def validate(
     model: str = "reduced",
     spacing: Spacing = "equal",
     export: str | PathLike[str] | None = None,
+    histograms: bool = False,
     progress: Progress | None = None,
 ) -> ValidationResult:
     """Simulate irregular seas, count the cycles, and set the damage beside that of the fast methods.
@@ -137,7 +175,8 @@ def validate(
     Where `details` or `sea_states` (places in the case's list, from 0) is empty, those that carry the damage
     are chosen, or all of them with `everything`. Each sea state runs for `duration` seconds with each of
     `seeds` seeds. `model` is ``reduced`` or ``full``; `spacing`, of the wave frequencies, ``equal`` or
-    ``schaumann``. `export` names a folder for the stress series.
+    ``schaumann``. `export` names a folder for the stress series. `histograms` keeps the worst details' counts
+    of stress ranges.
     """
     require_choice("model", model, MODELS)
     require_choice("spacing", spacing, get_args(Spacing))
@@ -179,21 +218,23 @@ def validate(
 
     started = perf_counter()
     simulator = Simulator(system, state, sections, step, model)
-    campaign = Campaign(simulator, duration, spacing)
+    campaign = Campaign(simulator, duration, spacing, binned=min(len(chosen), MOST_HISTOGRAMS) if histograms else 0)
     if export is not None:
         prepare_folder(Path(export))
-        campaign = Campaign(simulator, duration, spacing, export=Path(export), traced=weights[sections])
+        campaign = replace(campaign, export=Path(export), traced=weights[sections])
     records = campaign.run(conditions, seed_list, progress)
     times["time-domain"] = perf_counter() - started
 
     rates = np.array([record.damage_rate for record in records]).reshape(len(conditions), count, len(sections), -1)
-    samples = rates * (seas.probability[simulated] * system.design_life)[:, None, None, None]
+    exposure = seas.probability[simulated] * system.design_life
+    samples = rates * exposure[:, None, None, None]
     mean = np.zeros(weights.shape)
     mean[sections] = samples.mean(axis=1).sum(axis=0)
     lifetime = {"time-domain": mean} | {name: damage[:, :, simulated].sum(axis=2) for name, damage in fast.items()}
     worst = {name: spots.worst(damage) for name, damage in lifetime.items()}
     points, at_worst = spots.worst_point(mean)
     coverage = np.minimum((worst["dirlik"] + 1e-300) / (whole + 1e-300), 1.0)
+    binned = _histograms(records, np.repeat(exposure / count, count), mean[sections])
 
     found = [
         ValidatedDetail(
@@ -203,30 +244,16 @@ def validate(
             coverage=float(coverage[section]),
             utilisation=float(worst["time-domain"][section] / coverage[section] * factors[section]),
             hot_spot=spots.point_name(section, points[section]),
+            histogram=binned.get(row),
         )
         for row, section in enumerate(chosen)
     ]
     found.sort(key=lambda detail: -detail.utilisation)
-    ranges = {name: spots.equivalent_ranges(damage).tolist() for name, damage in worst.items()}
     return ValidationResult(
         name=case.name,
         details=found,
-        equivalent_loads=[
-            ValidatedLoad(
-                channel.location, channel.quantity, {name: ranges[name][row] for name in ranges}, channel.unit
-            )
-            for row, channel in enumerate(spots.channels)
-        ],
-        sea_states=[
-            SimulatedSea(
-                s,
-                float(seas.hs[s]),
-                float(seas.tp[s]),
-                float(np.degrees(seas.directions[d]).round(9)),
-                float(seas.probability[d, s]),
-            )
-            for d, s in conditions.tolist()
-        ],
+        equivalent_loads=_equivalent_loads(system, worst),
+        sea_states=_simulated_seas(system, conditions),
         seeds=seed_list,
         duration_s=duration,
         time_step_s=step,

@@ -6,6 +6,18 @@ from screen.report.tables import Table, figure
 from validate.comparison import ValidatedDetail, ValidationResult
 from validate.replay import ReplayResult
 
+METHOD_NAMES = {
+    "time-domain": "Time domain",
+    "dirlik": "Dirlik",
+    "linearised": "Dirlik, linearised",
+    "narrow-band": "Narrow band",
+    "tovo-benasciutti": "Tovo-Benasciutti",
+    "hapel": "Hapel, rule 4",
+    "hapel-1": "Hapel, rule 1",
+    "hapel-2": "Hapel, rule 2",
+    "hapel-3": "Hapel, rule 3",
+}
+
 
 def _ratio(detail: ValidatedDetail, method: str) -> str:
     simulated = detail.damage["time-domain"]
@@ -19,9 +31,13 @@ def summary(result: ValidationResult) -> str:
     )
 
 
-def verdict(result: ValidationResult) -> str:
+def _governing(result: ValidationResult) -> list[ValidatedDetail]:
     worst = result.details[0]
-    governing = [d for d in result.details if d.utilisation >= worst.utilisation / 10 and d.damage["time-domain"]]
+    return [d for d in result.details if d.utilisation >= worst.utilisation / 10 and d.damage["time-domain"]]
+
+
+def verdict(result: ValidationResult) -> str:
+    worst, governing = result.details[0], _governing(result)
     if not governing:
         return "The simulation found no damage."
     ratios = [detail.damage["dirlik"] / detail.damage["time-domain"] for detail in governing]
@@ -52,7 +68,46 @@ def comparison_table(result: ValidationResult, methods: list[str], most: int | N
         ">Covered",
         ">Utilisation",
     ]
-    return Table("Damage in the simulated sea states, and each fast method's ratio to it", headings, rows)
+    failing = frozenset(row for row, detail in enumerate(result.details[:most]) if detail.utilisation > 1)
+    return Table("Damage in the simulated sea states, and each fast method's ratio to it", headings, rows, failing)
+
+
+def methods_table(result: ValidationResult) -> Table:
+    worst, governing = result.details[0], _governing(result)
+    rows = []
+    for method, damage in worst.damage.items():
+        ratios = [detail.damage[method] / detail.damage["time-domain"] for detail in governing]
+        simulated = method == "time-domain"
+        rows.append(
+            [
+                METHOD_NAMES.get(method, method),
+                figure(damage),
+                " to ".join(map(figure, worst.interval or ())) if simulated else "",
+                f"{min(ratios):.2f} to {max(ratios):.2f}" if ratios and not simulated else "",
+                figure(result.run_times_s[method]) if method in result.run_times_s else "",
+            ]
+        )
+    headings = ["Method", f">Damage of {worst.name}", ">95 % interval", ">Ratio at governing details", ">Run time, s"]
+    return Table("Each method and its run time; the fast ones solve every sea state and detail", headings, rows)
+
+
+def loads_table(result: ValidationResult) -> Table:
+    methods = ["time-domain", "dirlik", "hapel", "hapel-1", "hapel-2", "hapel-3"]
+    rows = [
+        [f"{load.location} {load.quantity}, M{load.unit}", *(figure(load.range[method] / 1e6) for method in methods)]
+        for load in result.equivalent_loads
+    ]
+    headings = ["Load", *(f">{METHOD_NAMES[method]}" for method in methods)]
+    return Table("Damage-equivalent load ranges of the simulated sea states", headings, rows)
+
+
+def seas_table(result: ValidationResult) -> Table:
+    rows = [
+        [str(sea.index), f"{sea.hs:.2f}", f"{sea.tp:.1f}", f"{sea.direction_deg:g}", f"{sea.probability:.2%}"]
+        for sea in result.sea_states
+    ]
+    title = f"Together {sum(sea.probability for sea in result.sea_states):.1%} of the time"
+    return Table(title, [">Sea state", ">Hs, m", ">Tp, s", ">Travelling to, °", ">Of the time"], rows)
 
 
 def comparison_rows(result: ValidationResult) -> list[list[Any]]:

@@ -11,6 +11,7 @@ from screen.errors import InputError
 
 if TYPE_CHECKING:
     from screen.case.schema import Case
+    from screen.report.page import Page
 
 CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or a bundled example's name.")]
 SetOption = Annotated[
@@ -18,6 +19,9 @@ SetOption = Annotated[
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
 CsvOption = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Write the main table as CSV.")]
+ReportOption = Annotated[
+    Path | None, typer.Option("--report", metavar="FILE.html", help="Write a report as one offline page.")
+]
 MethodOption = Annotated[str, typer.Option(help="dirlik, narrow-band, tovo-benasciutti or hapel.")]
 
 
@@ -47,6 +51,13 @@ def open_case(
     case = load_case(name, overrides)
     check_outputs(outputs, [document_of(case).path, *inputs])
     return case
+
+
+def write_report(path: Path, page: "Page") -> None:
+    from screen.report.files import write_atomically
+
+    # A file name that is not UTF-8 reaches the page as lone surrogates.
+    write_atomically(path, page.html().encode(errors="replace"))
 
 
 def deliver(

@@ -4,7 +4,16 @@ from typing import Annotated
 
 import typer
 
-from screen.cli.common import CaseArgument, CsvOption, JsonOption, SetOption, deliver, open_case
+from screen.cli.common import (
+    CaseArgument,
+    CsvOption,
+    JsonOption,
+    ReportOption,
+    SetOption,
+    deliver,
+    open_case,
+    write_report,
+)
 
 
 def modes(
@@ -13,14 +22,19 @@ def modes(
     count: Annotated[int, typer.Option(min=1, max=500, help="How many modes to find.")] = 10,
     as_json: JsonOption = False,
     csv: CsvOption = None,
+    report: ReportOption = None,
 ) -> None:
     """Natural frequencies in water, kinds of mode, and masses."""
-    loaded = open_case(case, settings, csv)
+    loaded = open_case(case, settings, csv, report)
     import screen
     from screen.cli.terminal import say, show
     from screen.report import tables
 
     result = screen.modes(loaded, count)
+    if report:
+        from screen.report.modes_page import modes_page
+
+        write_report(report, modes_page(loaded, result))
 
     def show_modes() -> None:
         say(result.name)

@@ -4,7 +4,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from screen.cli.common import CaseArgument, CsvOption, JsonOption, MethodOption, SetOption, deliver, open_case
+from screen.cli.common import (
+    CaseArgument,
+    CsvOption,
+    JsonOption,
+    MethodOption,
+    ReportOption,
+    SetOption,
+    deliver,
+    open_case,
+    write_report,
+)
 from screen.errors import InputError, abridge
 
 if TYPE_CHECKING:
@@ -21,17 +31,22 @@ def run(
     check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
     as_json: JsonOption = False,
     csv: CsvOption = None,
+    report: ReportOption = None,
 ) -> None:
     """Damage and life of every weld and joint."""
     if period_rule is not None and method != "hapel":
         raise InputError("--period-rule belongs to Hapel's method. Add --method hapel.")
     implied = ["analysis.nonlinear_correction=false"] * linearised
     implied += [f"hapel.period_rule={period_rule}"] * (period_rule is not None)
-    loaded = open_case(case, [*(settings or []), *implied], csv)
+    loaded = open_case(case, [*(settings or []), *implied], csv, report)
     import screen
     from screen.report.tables import run_rows
 
     result = screen.run(loaded, method)
+    if report:
+        from screen.report.run_page import run_page
+
+        write_report(report, run_page(loaded, result))
     deliver(result, lambda: show_run(result, top), as_json, csv, run_rows)
     if check and result.details[0].utilisation > 1:
         raise typer.Exit(1)

@@ -5,7 +5,17 @@ from typing import Annotated, Any
 
 import typer
 
-from screen.cli.common import CaseArgument, CsvOption, JsonOption, SetOption, deliver, numbers, open_case
+from screen.cli.common import (
+    CaseArgument,
+    CsvOption,
+    JsonOption,
+    ReportOption,
+    SetOption,
+    deliver,
+    numbers,
+    open_case,
+    write_report,
+)
 from screen.errors import InputError
 
 
@@ -31,6 +41,7 @@ def validate(
     top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 15,
     as_json: JsonOption = False,
     csv: CsvOption = None,
+    report: ReportOption = None,
 ) -> None:
     """A time-domain simulation beside the fast methods."""
     irregular: dict[str, Any] = {"seeds": seeds, "duration": duration, "first_seed": first_seed, "spacing": spacing}
@@ -40,7 +51,7 @@ def validate(
     if (regular or elevation) and (irregular or sea_state):
         flag = next(iter(irregular), "sea-state").replace("_", "-")
         raise InputError(f"--{flag} has no effect on a given sea. Remove it.")
-    loaded = open_case(case, settings, csv, inputs=[elevation])
+    loaded = open_case(case, settings, csv, report, inputs=[elevation])
     import validate as validator
     from screen.cli.terminal import progress_bar, say, show
     from screen.readers.elevation import read_elevation
@@ -51,19 +62,28 @@ def validate(
     if elevation:
         check_outputs([export / "series.csv" if export and export.is_dir() else None], [elevation])
         replay = validator.replay_elevation(loaded, *read_elevation(elevation), **options)
+        sea = f"the elevation record {elevation.name}"
     elif regular:
         wave = numbers("--regular", regular)
         if len(wave) != 2:
             raise InputError(f"--regular {regular}: needs a height in m and a period in s, as in --regular 4,9.")
         replay = validator.replay_regular_wave(loaded, wave[0], wave[1], **options)
+        sea = f"a regular wave of {wave[0]:g} m and {wave[1]:g} s"
     if elevation or regular:
+        if report:
+            from validate.replay_page import replay_page
+
+            write_report(report, replay_page(loaded, replay, sea))
         deliver(replay, lambda: show(*tables.replay_tables(replay, top)), as_json, csv, tables.replay_rows)
         return
 
+    options |= irregular | {"sea_states": sea_state or (), "everything": everything, "histograms": bool(report)}
     with progress_bar("Simulating") as progress:
-        result = validator.validate(
-            loaded, sea_states=sea_state or (), everything=everything, progress=progress, **irregular, **options
-        )
+        result = validator.validate(loaded, progress=progress, **options)
+    if report:
+        from validate.comparison_page import comparison_page
+
+        write_report(report, comparison_page(loaded, result))
 
     def show_comparison() -> None:
         say(tables.summary(result))

@@ -1,0 +1,48 @@
+"""The report of ``screen modes``."""
+
+from screen.case.schema import Case
+from screen.report import tables
+from screen.report.mode_charts import mode_charts
+from screen.report.page import Closing, Page, Section, Verdict
+from screen.report.viewer import Viewer
+from screen.studies.diagnostics import modal_diagnostics
+from screen.studies.modes import ModesResult
+
+MOST_SHAPES = 30
+NOT_CHECKED = {
+    "resonance with the rotor's harmonics, and the blades' own modes": ["whole structure"],
+    "fatigue, strength and buckling": ["whole structure"],
+}
+
+
+def _conventions(case: Case) -> dict[str, str]:
+    structure = case.structure
+    return {
+        "axes": "z points up from still water",
+        "structure": f"{structure.beam_theory.title()} beams between centre lines, rigid joints, "
+        f"gravity stiffness {'on' if structure.gravity_stiffness else 'off'}",
+        "frequencies": "undamped, "
+        + ("in still water, with growth, flooding and added mass" if case.site else "in air: the case has no site"),
+        "kinds": "a mode is local where braces hold most of its kinetic energy; "
+        "the two directions of a repeated mode are arbitrary",
+    }
+
+
+def modes_page(case: Case, result: ModesResult) -> Page:
+    outline, shapes = modal_diagnostics(case, min(len(result.modes), MOST_SHAPES))
+    first = result.modes[0]
+    verdict = Verdict(
+        f"The first natural frequency is {first.frequency_hz:.3f} Hz ({first.description}).",
+        facts={
+            "First period": f"{tables.figure(1 / first.frequency_hz)} s",
+            "Steel": f"{result.mass_kg.steel / 1000:,.1f} t",
+            "Water depth": f"{case.site.water_depth:g} m" if case.site else "none: in air",
+        },
+    )
+    cut = [f"Only the first {MOST_SHAPES} shapes are drawn."] * (len(result.modes) > MOST_SHAPES)
+    sections = [
+        Section("Frequencies and masses", [tables.modes_table(result), tables.masses_table(result)]),
+        Section("Mode shapes", [*mode_charts(outline, shapes), *cut]),
+        Section("Structure", [Viewer("The model, with its steel diameters. Dashed lines are rigid links.", outline)]),
+    ]
+    return Page("Natural modes", verdict, sections, Closing(case, result.warnings, _conventions(case), NOT_CHECKED))
