@@ -13,14 +13,18 @@ if TYPE_CHECKING:
     from screen.case.loading import load_case
     from screen.case.schema import Case
     from screen.errors import InputError
+    from screen.studies.gradient import GradientResult, gradient
     from screen.studies.model import Evaluation, Model, build_model
     from screen.studies.modes import ModesResult, modes
     from screen.studies.run import RunResult, run
+    from screen.studies.sizing.study import SizingResult, size
 
 _HOMES = {
     "screen.case.loading": ["load_case"],
     "screen.case.schema": ["Case"],
     "screen.errors": ["InputError"],
+    "screen.studies.gradient": ["GradientResult", "gradient"],
+    "screen.studies.sizing.study": ["SizingResult", "size"],
     "screen.studies.model": ["Evaluation", "Model", "build_model"],
     "screen.studies.modes": ["ModesResult", "modes"],
     "screen.studies.run": ["RunResult", "run"],
@@ -29,14 +33,18 @@ _HOMES = {
 __all__ = [
     "Case",
     "Evaluation",
+    "GradientResult",
     "InputError",
     "Model",
     "ModesResult",
     "RunResult",
+    "SizingResult",
     "build_model",
+    "gradient",
     "load_case",
     "modes",
     "run",
+    "size",
 ]
 
 

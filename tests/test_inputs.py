@@ -6,6 +6,7 @@ import pytest
 from pydantic import BaseModel
 
 import screen
+from screen.case.sizing import Sizing
 from tests.helpers import JACKET, PILE, case_of, data_of, schema_keys
 
 SEAS = [{"hs": 2, "tp": 6, "probability": 0.7}, {"hs": 4, "tz": 7, "probability": 0.3}]
@@ -189,4 +190,6 @@ def test_every_key_is_on_trial():
     """A new key needs a row in CHANGES."""
     tried = {key for base, c in TRIALS for key in keys_along(case_of(BASES[base], c), next(iter(c)))}
     untried = {f"{block.__name__}.{key}" for block, key in schema_keys() - tried}
-    assert untried == {"Case.format"}  # any other format is refused
+    # Any other format is refused. Sizing and scenarios move no single run, and have their own test files.
+    elsewhere = {f"{block.__name__}.{key}" for block, key in schema_keys(Sizing)} | {"MarineGrowth.scenarios"}
+    assert untried == {"Case.format", "Case.sizing", *elsewhere}

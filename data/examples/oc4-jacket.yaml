@@ -72,3 +72,10 @@ fatigue:
   environments: {splash: seawater-cp}   # a coating that lasts; the default is free-corrosion
   girth_welds: {curve: dnv-2016/D}
   joints: {curve: dnv-2016/T}
+sizing:                    # for 'screen size'; the four leg sections are welded together and share one diameter
+  variables:
+    - structure.sections.leg-?.thickness
+    - {path: structure.sections.leg-?.diameter, min: 0.8, max: 2.0}
+    - structure.sections.*brace*.thickness
+    - {path: structure.sections.*brace*.diameter, min: 0.4, max: 1.2}
+  frequency_window: [0.29, 0.33]   # between the rotor's 1P and 3P, with a margin

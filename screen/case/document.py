@@ -47,7 +47,8 @@ class Document:
 
     def overridden(self, overrides: Mapping[str, Any]) -> "Document":
         """A copy with the value at each case path replaced; None removes an optional key."""
-        changed = replace(self, data=_plain(self.data, self.label), overrides={**self.overrides, **overrides})
+        earlier = {path: value for path, value in self.overrides.items() if path not in overrides}
+        changed = replace(self, data=_plain(self.data, self.label), overrides={**earlier, **overrides})
         for path, value in overrides.items():
             try:
                 assign(changed.data, path, _plain(value, self.label))

@@ -9,6 +9,7 @@ from screen.case.fatigue import Fatigue
 from screen.case.fields import Block, Name, within
 from screen.case.hapel import Hapel
 from screen.case.site import Hydrodynamics, MarineGrowth, Site
+from screen.case.sizing import Sizing
 from screen.case.structure import Structure
 
 RefinementFactor = Annotated[float, within(0.25, 10)]
@@ -46,6 +47,7 @@ class Case(Block):
     site: Site | None = None
     fatigue: Fatigue = Field(default_factory=Fatigue)
     hapel: Hapel = Field(default_factory=Hapel)
+    sizing: Sizing = Field(default_factory=Sizing)
     analysis: Analysis = Field(default_factory=Analysis)
 
     _document: Document = PrivateAttr(default_factory=lambda: Document("case", "", {}))

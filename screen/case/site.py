@@ -11,6 +11,7 @@ from screen.case.fields import (
     Angle,
     Block,
     Length,
+    Name,
     NonNegative,
     Probability,
     Zone,
@@ -191,16 +192,27 @@ class Hydrodynamics(Block):
         return "roughness" in (self.drag, self.inertia)
 
 
+GrowthThickness = Annotated[float, within(0, 0.6, "m", METRES)]
+
+
 class GrowthZone(Zone):
-    thickness: Annotated[float, within(0, 0.6, "m", METRES)]
+    thickness: GrowthThickness
     roughness: Roughness = 0.02
+
+
+def _apart(zones: list[GrowthZone]) -> list[GrowthZone]:
+    refuse_overlap(zones)
+    return zones
+
+
+GrowthZones = Annotated[list[GrowthZone], AfterValidator(_apart)]
+GrowthScenario = Annotated[
+    Annotated[GrowthThickness, Tag("<number>")] | Annotated[GrowthZones, Tag("<list>")],
+    by_shape("a thickness in m or a list of zones"),
+]
 
 
 class MarineGrowth(Block):
     density: Annotated[float, within(100, 3000, "kg/m³", "Give it in kg/m³.")] = 1325.0
-    zones: list[GrowthZone] = Field(default_factory=list)
-
-    @model_validator(mode="after")
-    def _apart(self) -> Self:
-        refuse_overlap(self.zones)
-        return self
+    zones: GrowthZones = Field(default_factory=list)
+    scenarios: dict[Name, GrowthScenario] = Field(default_factory=dict)

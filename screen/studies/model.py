@@ -11,6 +11,7 @@ from screen.errors import InputError, suggest
 from screen.methods.dynamics import reported_frequencies
 from screen.methods.registry import prepare_method
 from screen.methods.system import REPORTED_MODES, Selection
+from screen.studies.compilation import import_jax
 
 
 class Evaluation(NamedTuple):
@@ -42,14 +43,6 @@ class Evaluator:
             frequencies_hz=reported_frequencies(state.reduced_stiffness)[:REPORTED_MODES],
             steel_mass_kg=self.system.assembly.steel_mass(design),
         )
-
-
-def import_jax() -> Any:
-    """JAX in 64 bits, without which the stiffness matrix loses the lowest modes to rounding."""
-    import jax
-
-    jax.config.update("jax_enable_x64", True)
-    return jax
 
 
 class Model:

@@ -8,6 +8,7 @@ from screen.case.fatigue import SideFactors
 from screen.case.schema import Case
 from screen.errors import abridge
 from screen.methods.dynamics import natural_frequencies
+from screen.methods.method import Method
 from screen.methods.nonlinear import TRUSTED_FACTOR, beyond_correction
 from screen.methods.registry import prepare_method
 from screen.methods.system import REPORTED_MODES, System
@@ -116,8 +117,11 @@ def _hapel_warnings(case: Case, first_frequency: float) -> list[str]:
 
 def run(case: Case, method: str = "dirlik") -> RunResult:
     """Screen a case. `method` is ``dirlik``, ``narrow-band``, ``tovo-benasciutti`` or ``hapel``."""
-    solver = prepare_method(case, method)
-    system = solver.system
+    return assess(prepare_method(case, method), method)
+
+
+def assess(solver: Method, method: str) -> RunResult:
+    system, case = solver.system, solver.system.case
     state = system.state(system.design)
     spots, seas, life = system.hot_spots, system.seas, case.fatigue.design_life
 

@@ -1,0 +1,33 @@
+"""``screen gradient``."""
+
+from typing import Annotated
+
+import typer
+
+from screen.cli.common import CaseArgument, CsvOption, JsonOption, MethodOption, SetOption, deliver, open_case
+
+
+def gradient(
+    case: CaseArgument,
+    detail: Annotated[str | None, typer.Option(metavar="NAME", help="The worst by default.")] = None,
+    method: MethodOption = "dirlik",
+    settings: SetOption = None,
+    verify: Annotated[bool, typer.Option("--verify", help="Check against finite differences.")] = False,
+    top: Annotated[int, typer.Option(min=1, help="How many values to print.")] = 15,
+    as_json: JsonOption = False,
+    csv: CsvOption = None,
+) -> None:
+    """What each diameter, wall and growth thickness does to a life."""
+    loaded = open_case(case, settings, csv)
+    import screen
+    from screen.cli.terminal import say, show
+    from screen.report.design_tables import gradient_rows, gradient_table
+    from screen.report.tables import figure
+
+    result = screen.gradient(loaded, detail, method, verify=verify)
+
+    def show_gradient() -> None:
+        say(f"{result.name}: {result.detail} has a life of {figure(result.life_years)} years by {result.method}")
+        show(gradient_table(result, top))
+
+    deliver(result, show_gradient, as_json, csv, gradient_rows)

@@ -1,0 +1,33 @@
+"""JAX, imported when it is first needed."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+# They halve the time to compile, and the result runs no slower. XLA does not promise to keep them.
+_QUICK = {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False}
+
+
+def import_jax() -> Any:
+    """JAX in 64 bits, without which the stiffness matrix loses the lowest modes to rounding."""
+    import jax
+
+    jax.config.update("jax_enable_x64", True)
+    return jax
+
+
+@cache
+def _accepted_options() -> dict[str, Any]:
+    jax, accepted = import_jax(), {}
+    for name, value in _QUICK.items():
+        try:
+            jax.jit(lambda x: x, compiler_options={name: value}).lower(0.0).compile()
+        except jax.errors.JaxRuntimeError:
+            continue
+        accepted[name] = value
+    return accepted
+
+
+def quick_jit(function: Callable[..., Any]) -> Callable[..., Any]:
+    """`jax.jit` for a command, which waits for its compilation. It cannot be nested in another transformation."""
+    return import_jax().jit(function, compiler_options=_accepted_options())

@@ -1,0 +1,106 @@
+"""The sensitivities of one detail's damage, the first frequency and the steel mass."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from screen.arrays import Array, namespace
+from screen.case.schema import Case
+from screen.errors import InputError, suggest
+from screen.methods.system import Selection
+from screen.studies.compilation import import_jax, quick_jit
+from screen.studies.model import Evaluator
+from screen.studies.run import assess
+
+RELATIVE_STEP = 2e-5
+
+
+@dataclass(frozen=True)
+class GradientResult:
+    """Each gradient maps a case path to the derivative per metre, from the most telling value down."""
+
+    name: str
+    method: str
+    detail: str
+    damage: float
+    life_years: float | None
+    gradient: dict[str, float]
+    frequency_hz: float
+    frequency_gradient: dict[str, float]
+    steel_mass_kg: float
+    mass_gradient: dict[str, float]
+    values: dict[str, float]
+    finite_differences: dict[str, float] | None
+    """Of the damage, if they were asked for."""
+    warnings: list[str]
+
+
+def _finite_difference(function: Callable[[np.ndarray], float], design: np.ndarray, index: int) -> float:
+    """Central; or one-sided, and of the same order, at a growth thickness of zero."""
+    step = RELATIVE_STEP * max(design[index], 0.02)
+
+    def moved(steps: int) -> float:
+        return function(design + steps * step * (np.arange(len(design)) == index))
+
+    if design[index] < step:
+        return (4 * moved(1) - moved(2) - 3 * moved(0)) / (2 * step)
+    return (moved(1) - moved(-1)) / (2 * step)
+
+
+def disagreement(exact: dict[str, float], differences: dict[str, float], values: dict[str, float]) -> dict[str, float]:
+    """Relative to each derivative, or to a thousandth of the most telling one, below which differences are noise."""
+    size = {path: max(value, 0.02) for path, value in values.items()}
+    floor = 1e-3 * max(abs(exact[path]) * size[path] for path in exact) + 1e-300
+    return {path: abs(differences[path] - exact[path]) / max(abs(exact[path]), floor / size[path]) for path in exact}
+
+
+def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, verify: bool = False) -> GradientResult:
+    """Exact derivatives in every diameter, wall and growth thickness, of the worst detail unless one is named.
+
+    `verify` also takes finite differences, at two evaluations a value.
+    """
+    evaluator = Evaluator(case, method)
+    system, names = evaluator.system, [item.name for item in evaluator.details]
+    if detail is not None and detail not in names:
+        raise InputError(f"detail: '{detail}' is unknown. {suggest(detail, names)}")
+    screened = assess(evaluator.method, method)
+    chosen = next(item for item in screened.details if detail in (None, item.name))
+    section = names.index(chosen.name)
+    only = Selection(np.array([section]), [system.hot_spots.curves[section]])
+
+    def outputs(design: Array) -> Array:
+        result = evaluator(design, only)
+        return namespace(design).stack([result.damage[0], result.frequencies_hz[0], result.steel_mass_kg])
+
+    rows = np.asarray(quick_jit(import_jax().jacrev(outputs))(system.design))
+    order = np.argsort(-np.abs(rows[0]), kind="stable")
+
+    def by_path(row: np.ndarray) -> dict[str, float]:
+        return {system.paths[index]: float(row[index]) for index in order}
+
+    differences, warnings = None, list(screened.warnings)
+    if verify:
+        found = [_finite_difference(lambda design: outputs(design)[0], system.design, i) for i in range(len(order))]
+        differences = by_path(np.array(found))
+        errors = disagreement(by_path(rows[0]), differences, by_path(system.design))
+        if errors[path := max(errors, key=errors.__getitem__)] > 1e-3:
+            warnings.append(
+                f"The derivative in {path} is {errors[path]:.1%} from its finite difference. The design sits on a "
+                "kink, such as two equally damaged hot spots or the edge of an SCF's range: it holds on one side."
+            )
+    return GradientResult(
+        name=case.name,
+        method=method,
+        detail=chosen.name,
+        damage=chosen.damage,
+        life_years=chosen.life_years,
+        gradient=by_path(rows[0]),
+        frequency_hz=screened.frequencies_hz[0],
+        frequency_gradient=by_path(rows[1]),
+        steel_mass_kg=screened.steel_mass_kg,
+        mass_gradient=by_path(rows[2]),
+        values=by_path(system.design),
+        finite_differences=differences,
+        warnings=warnings,
+    )

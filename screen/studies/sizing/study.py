@@ -1,0 +1,196 @@
+"""`size`: optimise, round, check afresh, and say what governs."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from screen.case.loading import with_overrides
+from screen.case.schema import Case, document_of
+from screen.case.writing import case_text
+from screen.environment.growth import Profile, named_scenarios, zones_as_data
+from screen.errors import abridge
+from screen.studies.run import RunResult, run
+from screen.studies.sizing.optimiser import minimise
+from screen.studies.sizing.problem import Point, Problem
+from screen.studies.sizing.rounding import catalogue_choices, rounded_designs
+
+NOT_CHECKED = "Strength and buckling were not checked: these sizes answer fatigue and the stated limits alone."
+ACTIVE = 3e-3  # a margin below this binds
+AS_GIVEN, CLEAN = "as given", "clean"
+
+
+@dataclass(frozen=True)
+class Iteration:
+    mass_kg: float
+    max_utilisation: float
+    frequency_hz: float
+    feasible: bool
+
+
+@dataclass(frozen=True)
+class SizedValue:
+    path: str
+    initial: float
+    value: float
+
+
+@dataclass(frozen=True)
+class ScenarioCheck:
+    name: str
+    detail: str
+    max_utilisation: float
+    frequency_hz: float
+
+
+@dataclass(frozen=True)
+class SizingResult:
+    """Where no design is `feasible`, the figures are those of the one that misses by least."""
+
+    name: str
+    method: str
+    converged: bool
+    feasible: bool
+    iterations: int
+    initial_mass_kg: float
+    mass_kg: float
+    max_utilisation: float
+    variables: list[SizedValue]
+    scenarios: list[ScenarioCheck]
+    active_constraints: list[str]
+    """Those that bind at the continuous optimum; without a feasible design, those that conflict."""
+    history: list[Iteration]
+    """The start, then each iteration."""
+    warnings: list[str]
+    case: Case = field(repr=False)
+
+    def case_text(self) -> str:
+        """The sized case as YAML, with the comments of the original."""
+        return case_text(document_of(self.case))
+
+
+def _scenarios(case: Case) -> dict[str, Profile]:
+    """Growth can lengthen a joint's life (Fevåg 2012), so the clean structure is always among them."""
+    distinct: dict[tuple[tuple[float, float, float], ...], tuple[str, Profile]] = {}
+    fouled = any(zone.thickness for zone in case.marine_growth.zones)
+    own = [(AS_GIVEN if fouled else CLEAN, case.marine_growth.zones), (CLEAN, [])]
+    for name, zones in [*own, *named_scenarios(case).items()]:
+        key = tuple((zone.top, zone.bottom, zone.thickness) for zone in zones if zone.thickness)
+        taken = any(name == known for known, _ in distinct.values())
+        distinct.setdefault(key, (f"{name} (named)" if taken else name, zones))
+    return dict(distinct.values())
+
+
+def _binding(problem: Problem, point: Point) -> list[str]:
+    """The constraints and bounds that hold the design where it is, the tightest first; mirror images once."""
+    worst = min(point.margins.min(), 0.0)
+    _, rows = np.unique(
+        point.margins.round(9) + 10 * ~problem.is_physical * np.arange(len(problem.names)), return_index=True
+    )
+    names = [problem.names[row] for row in rows if point.margins[row] < worst + ACTIVE]
+    variables = problem.variables
+    for bounds, words in ((variables.lower, "at least"), (variables.upper, "at most")):
+        reached = np.flatnonzero(np.abs(point.logarithms - np.log(bounds)) < 1e-6)
+        names += [f"{variables.paths[index][0]} {words} {bounds[index]:g} m" for index in reached]
+    return names
+
+
+def _check(case: Case, method: str, scenarios: dict[str, Profile]) -> list[RunResult]:
+    """Each scenario from scratch, with its own mesh, joints and modes, as ``screen run`` would see it."""
+    others = ({"marine_growth.zones": zones_as_data(zones)} for zones in list(scenarios.values())[1:])
+    return [run(case, method), *(run(with_overrides(case, change), method) for change in others)]
+
+
+def _passes(checks: list[RunResult], case: Case) -> bool:
+    low, high = case.sizing.frequency_window or (0.0, np.inf)
+    return all(check.details[0].utilisation <= 1 and low <= check.frequencies_hz[0] <= high for check in checks)
+
+
+def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], None] | None = None) -> SizingResult:
+    """Minimise the steel mass under the case's ``sizing`` block, or under defaults if it has none.
+
+    `progress` is called with the start and after each iteration. A KeyboardInterrupt, raised there or anywhere
+    in the search, ends it with the lightest feasible design so far, not rounded.
+    """
+    scenarios = _scenarios(case)
+    problem = Problem(case, method, scenarios)
+    catalogue_choices(problem)  # a useless catalogue is refused before the search, not after
+    history: list[Iteration] = []
+
+    def observe(point: Point) -> None:
+        history.append(
+            Iteration(point.mass, float(point.utilisation.max()), float(point.frequencies[0, 0]), point.feasible)
+        )
+        if progress:
+            progress(history[-1])
+
+    def sized(point: Point) -> Case:
+        return with_overrides(case, problem.variables.overrides(np.exp(point.logarithms)))
+
+    def best() -> Point:
+        return min(problem.evaluated(), key=lambda p: (not p.feasible, p.mass if p.feasible else -p.margins.min()))
+
+    problem.at(problem.start)
+    converged, warnings, optimum, final, checks = False, [NOT_CHECKED], None, None, []
+    interrupted = True
+    with suppress(KeyboardInterrupt):
+        observe(problem.at(problem.start))
+        optimum, converged = minimise(problem, observe)
+        if optimum.margins.min() < -ACTIVE:
+            optimum, converged = best(), False
+        for point in islice(rounded_designs(problem, optimum), 4) if optimum.margins.min() >= -ACTIVE else ():
+            if _passes(checks := _check(sized(point), method, scenarios), case):
+                final = point
+                break
+        interrupted = False
+
+    feasible = final is not None
+    if final is None:
+        final = best()
+        checks = _check(sized(final), method, scenarios)
+        feasible = interrupted and final.feasible and _passes(checks, case)
+    binding = _binding(problem, optimum or final)
+    if interrupted:
+        warnings.append(
+            "Interrupted. "
+            + (
+                "This is the lightest feasible design so far, not rounded."
+                if feasible
+                else "No design so far is feasible."
+            )
+        )
+    elif not feasible and final.feasible:
+        warnings.append(
+            f"A design of {final.mass / 1000:,.1f} t passes, but none near it in the plate steps or "
+            "the catalogue. Allow more sizes."
+        )
+    elif not feasible:
+        warnings.append(f"No feasible design was found. These conflict: {abridge(binding, 12)}.")
+    elif not converged:
+        warnings.append(
+            "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
+        )
+
+    initial, result = problem.evaluator.system.mesh.frame.variables(), sized(final)
+    values = problem.variables.overrides(np.exp(final.logarithms))
+    return SizingResult(
+        name=case.name,
+        method=method,
+        converged=converged and feasible and not interrupted,
+        feasible=feasible,
+        iterations=len(history) - 1,
+        initial_mass_kg=float(problem.evaluator.system.assembly.steel_mass(problem.evaluator.system.design)),
+        mass_kg=checks[0].steel_mass_kg,
+        max_utilisation=max(check.details[0].utilisation for check in checks),
+        variables=[SizedValue(path, initial[path], value) for path, value in values.items()],
+        scenarios=[
+            ScenarioCheck(name, check.details[0].name, check.details[0].utilisation, check.frequencies_hz[0])
+            for name, check in zip(scenarios, checks, strict=True)
+        ],
+        active_constraints=binding,
+        history=history,
+        warnings=warnings + checks[0].warnings,
+        case=result,
+    )

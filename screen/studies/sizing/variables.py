@@ -1,0 +1,102 @@
+"""Which design values the optimiser moves, within what bounds, and which move together."""
+
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from screen.arrays import Array, namespace
+from screen.case.frame import Tube, leaders
+from screen.case.schema import document_of
+from screen.case.sizing import SizingVariable
+from screen.errors import suggest
+from screen.fatigue.topology import End, Topology
+from screen.methods.system import System
+
+WALL_BOUNDS = (0.008, 0.25)  # m
+DIAMETER_BOUNDS = (0.3, 15.0)  # m
+
+
+def is_diameter(path: str) -> bool:
+    return path.endswith("diameter")
+
+
+def is_tower(path: str) -> bool:
+    return path.startswith("structure.tower.")
+
+
+def tube_at(end: End) -> Tube:
+    """The nearer of the two tubes that a member's size runs between."""
+    return end.member.tubes[round(end.member.span[end.member.nodes.index(end.node)])]
+
+
+def joint_tubes(topology: Topology) -> set[Tube]:
+    ends = (end for brace in topology.braces for end in (brace.end, *brace.chord))
+    return {tube for end in ends for tube in end.member.tubes}
+
+
+@dataclass(frozen=True, eq=False)
+class Variables:
+    """The optimiser works on the logarithms of the sizes, in which damage is nearly linear."""
+
+    paths: list[tuple[str, ...]]  # the case paths that each variable sets
+    start: np.ndarray  # m, as in the case
+    lower: np.ndarray
+    upper: np.ndarray
+    owner: np.ndarray  # for each design value, its variable or −1
+
+    def design(self, logarithms: Array, fixed: Array) -> Array:
+        """`fixed` supplies the values that are no variable."""
+        xp = namespace(logarithms, fixed)
+        return xp.where(self.owner >= 0, xp.exp(logarithms)[self.owner], fixed)
+
+    def overrides(self, sizes: np.ndarray) -> dict[str, float]:
+        return {path: round(float(size), 7) for paths, size in zip(self.paths, sizes, strict=True) for path in paths}
+
+
+def _default_variables(system: System, topology: Topology) -> list[SizingVariable]:
+    """Every wall that is assessed, and the diameters that meet in joints.
+
+    Wind and strength size a tower, so its walls may only grow.
+    """
+    body = system.mesh.frame.rigid_bodies()
+    members = [m for m in system.mesh.members if m.assess and body[m.nodes[0]] != body[m.nodes[1]]]
+    tubes = dict.fromkeys(tube for member in members for tube in member.tubes)
+    jointed = joint_tubes(topology)
+    walls = [SizingVariable(path=path, min=value if is_tower(path) else None) for _, (path, value) in tubes]
+    return walls + [SizingVariable(path=tube.diameter.path) for tube in tubes if tube in jointed]
+
+
+def choose_variables(system: System, topology: Topology) -> Variables:
+    case = system.case
+    error, values = document_of(case).error, system.mesh.frame.variables()
+    chosen: dict[str, SizingVariable] = {}
+    for index, variable in enumerate(case.sizing.variables or _default_variables(system, topology)):
+        paths = [path for path in values if path == variable.path or fnmatchcase(path, variable.path)]
+        if not paths:
+            raise error(
+                f"sizing.variables.{index}",
+                f"'{variable.path}' is no diameter or wall of a member. {suggest(variable.path, values)}",
+            )
+        chosen |= dict.fromkeys(paths, variable)
+
+    # No SCF covers a step in diameter, so tubes that a girth weld joins keep one diameter.
+    welded = [(tube_at(s.end).diameter.path, tube_at(s.other).diameter.path) for s in topology.girth_sides if s.other]
+    leader = leaders(list(values), welded)
+    groups = [tuple(p for p in values if leader[p] == head) for head in dict.fromkeys(leader[path] for path in chosen)]
+
+    bounds = []
+    for group in groups:
+        low, high = DIAMETER_BOUNDS if is_diameter(group[0]) else WALL_BOUNDS
+        given = [chosen[path] for path in group if path in chosen]
+        lows, highs = [v.min for v in given if v.min], [v.max for v in given if v.max]
+        # A default bound gives way to the user's other one.
+        bounds.append((max(lows, default=min([low, *highs])), min(highs, default=max([high, *lows]))))
+        if bounds[-1][0] > bounds[-1][1]:
+            raise error(
+                "sizing.variables", f"{' and '.join(group)} share one diameter, but not their bounds. Widen them."
+            )
+    place = {path: index for index, group in enumerate(groups) for path in group}
+    lower, upper = np.array(bounds).T
+    start = np.array([max(values[path] for path in group) for group in groups])
+    return Variables(groups, start, lower, upper, np.array([place.get(path, -1) for path in system.paths]))
