@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from importlib import import_module
+from math import ceil
 from operator import add
 from typing import Any, TypeAlias
 
@@ -87,6 +88,19 @@ def iterate(step: Callable[[Any], Any], start: Any, count: int, *, like: Array) 
     for _ in range(count):
         start = step(start)
     return start
+
+
+def in_blocks(function: Callable[..., Array], *arrays: Array, row_size: int, axis: int = 0) -> Array:
+    """`function`, which treats each row along `axis` alone and makes `row_size` numbers on the way for each.
+
+    NumPy gets a few rows at a time, so that those numbers stay in the cache. XLA fuses them away by itself.
+    """
+    rows = arrays[0].shape[axis]
+    blocks = min(ceil(rows * row_size / 100_000), rows)
+    if is_jax(*arrays) or blocks < 2:
+        return function(*arrays)
+    pieces = zip(*(np.array_split(array, blocks, axis) for array in arrays), strict=True)
+    return np.concatenate([function(*piece) for piece in pieces], axis)
 
 
 def map_rows(function: Callable[..., Array], *stacks: Array, like: Array) -> Array:

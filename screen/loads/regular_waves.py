@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array, namespace, safe_sqrt
+from screen.arrays import Array, in_blocks, namespace, safe_sqrt
 from screen.environment.seas import Seas
 from screen.environment.waves import depth_decay, unit_vector, wave_number
 from screen.loads.morison import Morison, MorisonFactors
@@ -95,8 +95,14 @@ def regular_wave_loads(
 
 def stress_ranges(stress_factors: Array, forces: Array) -> Array:
     """(sections, spots, waves) in MPa, from section forces shaped (outputs, phases, waves)."""
-    sections, spots, _ = stress_factors.shape
-    fine = (_UPSAMPLING[None] @ forces).reshape(sections, 3, -1)
-    stress = (stress_factors @ fine).reshape(sections, spots, len(_UPSAMPLING), -1)
+    phases, waves = len(_UPSAMPLING), forces.shape[2]
+    fine = (_UPSAMPLING[None] @ forces).reshape(len(stress_factors), 3, -1)
+
+    def ranges(factors: Array, sampled: Array) -> Array:
+        stress = (factors @ sampled).reshape(*factors.shape[:2], phases, waves)
+        return stress.max(axis=2) - stress.min(axis=2)
+
     # On average the samples miss the crest of a sine by this much.
-    return (stress.max(axis=2) - stress.min(axis=2)) / np.sinc(1 / len(_UPSAMPLING))
+    return in_blocks(ranges, stress_factors, fine, row_size=stress_factors.shape[1] * phases * waves) / np.sinc(
+        1 / phases
+    )

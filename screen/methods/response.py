@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array, map_rows, namespace, real_matmul, sum_rows
+from screen.arrays import Array, in_blocks, map_rows, namespace, safe_sqrt, sum_rows
 from screen.environment.waves import normal_velocity, wave_number
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import MOMENT_ORDERS
@@ -71,11 +71,17 @@ class Response(Method):
         structural = structural_damping(state.reduced_stiffness, self.system.case.structure.damping_ratio)
         return Loading(inertia, drag, blend, structural[None] + xp.tensordot(blend, shapes[None] @ resisted, 1))
 
-    def transfer(self, design: Array, state: State, loading: Loading, frequency: Array, heading: Array) -> Array:
-        """Complex section forces per metre of wave amplitude, shaped (frequencies, outputs, sea states)."""
+    def _factors(
+        self, design: Array, state: State, loading: Loading, frequency: Array, heading: Array
+    ) -> tuple[Array, Array]:
+        """Real (2 × frequencies, outputs, terms) and (2 × frequencies, terms, sea states).
+
+        Their product holds the transfer functions' real parts, then their imaginary parts. The terms are
+        the static response to each load field, and the dynamic part of each mode.
+        """
         xp = namespace(design)
         system, omega = self.system, 2 * np.pi * frequency
-        wet, outputs = system.points.submerged, len(state.influence)
+        wet = system.points.submerged
         velocity = normal_velocity(
             system.points.position[:wet], system.points.normals[:wet], omega, heading, system.seas.depth
         )
@@ -83,29 +89,42 @@ class Response(Method):
         if system.morison.diffracting.size:
             factor = system.morison.diffraction(design, wave_number(omega, system.seas.depth))
             acceleration = acceleration * factor[:wet, None, :]
-        loads = loading.inertia[:, :, None, None] * acceleration[None] + real_matmul(loading.drag, velocity[None])
-        rows = xp.concatenate([state.influence, state.point_shapes])[:, : 2 * wet]
-        response = real_matmul(rows[None], loads.reshape(len(loads), 2 * wet, -1))
-        static, modal = response[:, :outputs], xp.tensordot(loading.blend, response[:, outputs:], 1)
-        dynamic = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, modal[None], self.resonant)[0]
+        velocity, acceleration = (xp.concatenate([part.real, part.imag], axis=2) for part in (velocity, acceleration))
+        loads = loading.inertia.T[:, None, :, None] * acceleration[:, :, None, :]
+        for normal in (0, 1):
+            loads = loads + loading.drag[..., normal].transpose(1, 2, 0)[..., None] * velocity[:, normal, None, None, :]
+        static, modal = state.static_response(loads.reshape(2 * wet, *loads.shape[2:]))
+        real, imaginary = xp.split((loading.blend[None] @ modal).swapaxes(0, 1), 2, axis=2)
+        forces = (real + 1j * imaginary)[None]
+        dynamic = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, forces, self.resonant)[0]
 
         def each_frequency(matrix: Array) -> Array:
-            return xp.broadcast_to(matrix[None], (len(omega), *matrix.shape))
+            return xp.broadcast_to(matrix[None], (2 * len(omega), *matrix.shape))
 
-        basis = xp.concatenate([static.transpose(2, 1, 0), each_frequency(state.modal_forces)], axis=2)
-        return basis @ xp.concatenate([each_frequency(loading.blend.T), dynamic.transpose(2, 1, 0)], axis=1)
+        motion = xp.concatenate([dynamic.real, dynamic.imag], axis=2).transpose(2, 1, 0)
+        return (
+            xp.concatenate([static.transpose(2, 0, 1), each_frequency(state.modal_forces)], axis=2),
+            xp.concatenate([each_frequency(loading.blend.T), motion], axis=1),
+        )
 
-    def _force_moments(self, forces: Array, grid: Grid, spectra: Array) -> Array:
-        """(moments, sections, 6 pairs of forces, sea states) of the forces' co-spectra."""
-        xp = namespace(forces)
-        forces = forces.reshape(len(forces), -1, 3, forces.shape[-1])
-        weights = moment_weights(grid)
-        real, imaginary = forces.real, forces.imag
-        moments = []
-        for i, j in zip(_FIRST, _SECOND, strict=True):
-            product = real[:, :, i] * real[:, :, j] + imaginary[:, :, i] * imaginary[:, :, j]
-            moments.append(xp.tensordot(weights, product * spectra.T[:, None, :], 1))
-        return xp.stack(moments, axis=2)
+    def transfer(self, design: Array, state: State, loading: Loading, frequency: Array, heading: Array) -> Array:
+        """Complex section forces per metre of wave amplitude, shaped (frequencies, outputs, sea states)."""
+        basis, weights = self._factors(design, state, loading, frequency, heading)
+        real, imaginary = namespace(design).split(basis @ weights, 2)
+        return real + 1j * imaginary
+
+    def _force_moments(self, basis: Array, weights: Array, grid: Grid, spectra: Array) -> Array:
+        """(moments, sections, 6 pairs of forces, sea states) of the forces' co-spectra, from `_factors`."""
+        xp = namespace(basis)
+        weights = weights * xp.tile(safe_sqrt(spectra.T), (2, 1))[:, None, :]
+        powers = xp.tile(moment_weights(grid), (1, 2))
+
+        def moments(sections: Array) -> Array:
+            forces = [sections[:, :, force] @ weights for force in range(3)]
+            products = (forces[i] * forces[j] for i, j in zip(_FIRST, _SECOND, strict=True))
+            return xp.stack([xp.tensordot(powers, product, 1) for product in products], axis=2)
+
+        return in_blocks(moments, basis.reshape(len(basis), -1, 3, basis.shape[2]), axis=1, row_size=weights[:, 0].size)
 
     def _harmonic_moments(self, state: State, loading: Loading, grid: Grid, harmonics: Array, spectra: Array) -> Array:
         """As `_force_moments`, for the modes' dynamic response to the harmonics of the load."""
@@ -133,8 +152,8 @@ class Response(Method):
             loading = self.loading(design, state, *drag)
 
             def one_heading(offset: Array, weight: Array) -> list[Array]:
-                forces = self.transfer(design, state, loading, grid.frequency, direction + offset)
-                parts = [self._force_moments(forces, grid, spectra[states])]
+                response = self._factors(design, state, loading, grid.frequency, direction + offset)
+                parts = [self._force_moments(*response, grid, spectra[states])]
                 if correction:
                     waves, harmonics = correction.waves(design, state, direction + offset, direction)
                     density = correction.harmonic_spectra(grid.frequency)[:, states]

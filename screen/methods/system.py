@@ -44,9 +44,9 @@ class State(NamedTuple):
     curves: Sequence[SnCurve]  # of each section
 
     def static_response(self, loads: Array) -> tuple[Array, Array]:
-        """Section forces and modal forces, from point loads along the first axis."""
+        """Section forces and modal forces, from the first point loads along the first axis."""
         xp = namespace(self.influence)
-        response = xp.concatenate([self.influence, self.point_shapes]) @ loads.reshape(len(loads), -1)
+        response = xp.concatenate([self.influence, self.point_shapes])[:, : len(loads)] @ loads.reshape(len(loads), -1)
         return xp.split(response.reshape(-1, *loads.shape[1:]), [len(self.influence)])
 
 
