@@ -135,23 +135,33 @@ def solve_symmetric(multiply: Callable[[Array], Array], solve: Callable[[Array],
     return solve(load)
 
 
+def differentiated_as(function: Callable[..., Array], twin: Callable[..., Array], *arrays: Array) -> Array:
+    """`function` of `arrays`. Under a derivative, `twin` replaces it: equal in value, and cheaper to differentiate."""
+    if not is_jax(*arrays):
+        return function(*arrays)
+    jax = import_module("jax")
+    wrapped = jax.custom_jvp(function)
+    wrapped.defjvp(lambda primals, tangents: jax.jvp(twin, primals, tangents))
+    return wrapped(*arrays)
+
+
 @dataclass(frozen=True, eq=False)
 class SparseRows:
-    """A fixed sparse matrix with the same number of entries in every row."""
+    """A fixed sparse matrix whose rows come in equal groups, each with its entries in the same few columns."""
 
-    values: np.ndarray  # (rows, entries)
-    columns: np.ndarray  # (rows, entries)
+    values: np.ndarray  # (groups, rows of a group, entries)
+    columns: np.ndarray  # (groups, entries)
     width: int
 
     @cached_property
     def csr(self) -> scipy.sparse.csr_array:
-        rows, entries = self.values.shape
-        starts = np.arange(rows + 1) * entries
-        return scipy.sparse.csr_array((self.values.flatten(), self.columns.flatten(), starts), shape=(rows, self.width))
+        groups, rows, entries = self.values.shape
+        columns, starts = np.repeat(self.columns, rows, axis=0), np.arange(groups * rows + 1) * entries
+        return scipy.sparse.csr_array(
+            (self.values.flatten(), columns.ravel(), starts), shape=(groups * rows, self.width)
+        )
 
     def times(self, matrix: Array) -> Array:
         if is_jax(matrix):
-            return sum(
-                self.values[:, entry, None] * matrix[self.columns[:, entry]] for entry in range(self.values.shape[1])
-            )
+            return (self.values @ matrix[self.columns]).reshape(-1, matrix.shape[1])
         return self.csr @ matrix

@@ -71,7 +71,5 @@ def load_points(mesh: Mesh, depth: float, highest_crest: float, refinement: floa
         upright=np.abs(mesh.axes[element, 0, 2]) > np.cos(np.radians(20)),
         submerged=int((mesh.elevation[element] < 0).sum()),
         local_shapes=shapes.reshape(-1, 12),
-        motion=SparseRows(
-            (shapes @ mesh.transform[element]).reshape(-1, 12), np.repeat(mesh.dofs[element], 2, axis=0), mesh.size
-        ),
+        motion=SparseRows((shapes @ mesh.transform[element]).reshape(-1, 4, 12), mesh.dofs[element[::2]], mesh.size),
     )

@@ -1,12 +1,12 @@
 """The full Morison load of regular waves, stepped through their phase."""
 
-from functools import reduce
+from functools import partial, reduce
 from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array, in_blocks, namespace, safe_sqrt
+from screen.arrays import Array, differentiated_as, in_blocks, namespace, safe_sqrt, stop_gradient
 from screen.environment.seas import Seas
 from screen.environment.waves import depth_decay, unit_vector, wave_number
 from screen.loads.morison import Morison, MorisonFactors
@@ -98,11 +98,24 @@ def stress_ranges(stress_factors: Array, forces: Array) -> Array:
     phases, waves = len(_UPSAMPLING), forces.shape[2]
     fine = (_UPSAMPLING[None] @ forces).reshape(len(stress_factors), 3, -1)
 
+    def sampled_stress(factors: Array, sampled: Array) -> Array:
+        return (factors @ sampled).reshape(*factors.shape[:2], phases, waves)
+
     def ranges(factors: Array, sampled: Array) -> Array:
-        stress = (factors @ sampled).reshape(*factors.shape[:2], phases, waves)
+        stress = sampled_stress(factors, sampled)
         return stress.max(axis=2) - stress.min(axis=2)
 
+    def ranges_at_peaks(factors: Array, sampled: Array) -> Array:
+        """Only two phases of each wave carry a derivative."""
+        xp, stress = namespace(sampled), stop_gradient(sampled_stress(factors, sampled))
+        by_phase = sampled.reshape(-1, 3, phases, waves)
+        high, low = (
+            xp.take_along_axis(by_phase, at[:, None], 2) for at in (stress.argmax(axis=2), stress.argmin(axis=2))
+        )
+        return (factors.swapaxes(1, 2)[..., None] * (high - low)).sum(axis=1)
+
+    either = partial(differentiated_as, ranges, ranges_at_peaks)
     # On average the samples miss the crest of a sine by this much.
-    return in_blocks(ranges, stress_factors, fine, row_size=stress_factors.shape[1] * phases * waves) / np.sinc(
+    return in_blocks(either, stress_factors, fine, row_size=stress_factors.shape[1] * phases * waves) / np.sinc(
         1 / phases
     )

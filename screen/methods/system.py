@@ -45,9 +45,12 @@ class State(NamedTuple):
 
     def static_response(self, loads: Array) -> tuple[Array, Array]:
         """Section forces and modal forces, from the first point loads along the first axis."""
-        xp = namespace(self.influence)
-        response = xp.concatenate([self.influence, self.point_shapes])[:, : len(loads)] @ loads.reshape(len(loads), -1)
-        return xp.split(response.reshape(-1, *loads.shape[1:]), [len(self.influence)])
+        xp, columns = namespace(self.influence), loads.reshape(len(loads), -1)
+        forces, modal = (
+            xp.tensordot(rows.T[: len(loads)], columns, (0, 0)).reshape(-1, *loads.shape[1:])
+            for rows in (self.influence, self.point_shapes)
+        )
+        return forces, modal
 
 
 class System:

@@ -1,12 +1,21 @@
 """Sparse factorisation and eigenvalues in SciPy, on matrices given as 12×12 blocks."""
 
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import ParamSpec, TypeVar
+
 import numpy as np
 import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
+from threadpoolctl import ThreadpoolController
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 CLUSTER_WIDTH = 1e-3
 """Eigenvalues closer than this, relatively, count as repeated and are kept or dropped together."""
+_COLUMNS = 32  # solved at once; more fall out of the cache
 
 
 class UnstableError(ArithmeticError):
@@ -16,6 +25,22 @@ class UnstableError(ArithmeticError):
 def _factorise(matrix: scipy.sparse.csc_array) -> SuperLU:
     # Without pivoting this is L D Lᵀ, and the signs of D count the negative eigenvalues (Sylvester).
     return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _on_one_thread(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """A sparse solve is many tiny dense ones, on which BLAS's threads only wait, and hold up XLA's and NumPy's."""
+
+    @wraps(method)
+    def limited(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        with _thread_pools().limit(limits=1, user_api="blas"):
+            return method(*arguments, **keywords)
+
+    return limited
 
 
 class SparseSolver:
@@ -47,13 +72,18 @@ class SparseSolver:
         self._recent = [(blocks.copy(), factor), *self._recent[:1]]
         return factor
 
+    @_on_one_thread
     def solve(self, stiffness: np.ndarray, loads: np.ndarray) -> np.ndarray:
-        return np.ascontiguousarray(self.factor(stiffness).solve(loads))
+        factor, solution = self.factor(stiffness), np.empty(loads.shape)
+        for first in range(0, loads.shape[1], _COLUMNS):
+            solution[:, first : first + _COLUMNS] = factor.solve(loads[:, first : first + _COLUMNS])
+        return solution
 
     def count_below(self, stiffness: np.ndarray, mass: np.ndarray, eigenvalue: float) -> int:
         """How many eigenvalues lie below this one (a Sturm count)."""
         return int((_factorise(self.assemble(stiffness - eigenvalue * mass)).U.diagonal() < 0).sum())
 
+    @_on_one_thread
     def eigenpairs(self, stiffness: np.ndarray, mass: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
         """The lowest `count` eigenvalues (rad²/s²) and their mass-normalised shapes, none missed."""
         factor = self.factor(stiffness)
@@ -94,6 +124,7 @@ class SparseSolver:
             kept -= 1
         return values[:count], shapes[:, :count] * (np.arange(count) < kept)
 
+    @_on_one_thread
     def solve_shifted(
         self, stiffness: np.ndarray, mass: np.ndarray, values: np.ndarray, shapes: np.ndarray, loads: np.ndarray
     ) -> np.ndarray:
