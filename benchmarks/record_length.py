@@ -25,7 +25,8 @@ if __name__ == "__main__":
             damage, interval = simulate(case, detail, seeds=seeds, duration=duration)
             reference = reference or damage
             print(
-                f"| {duration} s | {seeds} | {damage / reference:.3f} | ±{interval:.1%} | {interval / 2 * seeds**0.5:.0%} |"
+                f"| {duration} s | {seeds} | {damage / reference:.3f} | ±{interval:.1%} "
+                f"| {interval / 2 * seeds**0.5:.0%} |"
             )
         print("\n| Step | Damage over that of 0.025 s, same seas |")
         damages = {step: simulate(case, detail, seeds=2, time_step=step)[0] for step in (0.025, 0.05, 0.1, 0.2, 0.5)}

@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 from validate.export import write_series
 from validate.simulation import Record, Simulator
 from validate.waves import Spacing, irregular_sea
+from validate.wind import hub_load
 
 Progress = Callable[[int, int], None]
 """Called with the number of records finished, and of all records."""
@@ -36,6 +37,8 @@ class Campaign:
         sea = simulator.sea(trains, heading, seas.tz[state])
         generator = np.random.default_rng([seed, state, direction])
         trains = [train.with_random_phases(generator) for train in trains]
+        if rotor := simulator.system.rotor:
+            sea = replace(sea, hub=hub_load(rotor, state, heading, self.duration, generator))
         record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)
         if self.export:
             path = self.export / f"sea-{state}-direction-{np.degrees(heading):g}-seed-{seed}.csv"

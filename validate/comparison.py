@@ -103,9 +103,9 @@ def _fast_damage(system: System, state: State) -> tuple[dict[str, np.ndarray], d
     for name in ESTIMATORS:
         started = perf_counter()
         method = Spectral(system, name)
-        corrected, linearised = method.with_linearised(system.design, state)
-        damage[name] = method.by_condition(corrected)
-        damage.setdefault("linearised", method.by_condition(linearised))
+        variants = method.variants(system.design, state)
+        damage[name] = method.by_condition(variants["damage"])
+        damage.setdefault("linearised", method.by_condition(variants["linearised"]))
         times[name] = perf_counter() - started
     for rule in (4, 1, 2, 3):
         started, name = perf_counter(), "hapel" if rule == 4 else f"hapel-{rule}"

@@ -29,6 +29,8 @@ class FullModel:
         self._momenta = self._mass @ shapes
         self._top_up = 2 * ratio * omega - self._viscosity * eigenvalues
         self._motion = system.points.motion.csr
+        unknowns = scipy.sparse.eye_array(system.mesh.size, format="csr")
+        self._hub = system.at_hub(unknowns) if system.rotor else np.zeros((system.mesh.size, 6))
         self._spread = self._motion.T.tocsr()
 
         self._elastic = recovery.elastic(matrices).T[outputs]
@@ -37,7 +39,7 @@ class FullModel:
         shape = (recovery.count, self._motion.shape[0])
         self._direct = scipy.sparse.csr_array((value, (output, load)), shape=shape)[outputs]
 
-    def start(self, factors: MorisonFactors) -> Advance:
+    def start(self, factors: MorisonFactors, dashpot: np.ndarray) -> Advance:
         """A simulation from rest."""
         step, momenta = self._step, self._momenta
         factor = splu((self._mass + (step / 2 * self._viscosity + step**2 / 4) * self._stiffness).tocsc())
@@ -47,17 +49,18 @@ class FullModel:
         position, velocity, acceleration = np.zeros((3, len(momenta)))
         inertia, drag = (values[0] for values in factors)
 
-        def advance(motion: np.ndarray, wet: np.ndarray) -> np.ndarray:
+        def advance(motion: np.ndarray, wet: np.ndarray, hub: np.ndarray) -> np.ndarray:
             nonlocal position, velocity, acceleration
             history = []
-            for water, share in zip(motion, wet, strict=True):
+            for water, share, rotor in zip(motion, wet, hub, strict=True):
                 position = position + step * velocity + step**2 / 4 * acceleration
                 relative = water[:2] - (self._motion @ (velocity + step * acceleration)).reshape(-1, 2).T
+                pushed_by_wind = self._hub @ (rotor - dashpot @ ((velocity + step * acceleration) @ self._hub))
                 velocity = velocity + step / 2 * acceleration
                 loads = (share * (inertia * water[2:] + drag * np.hypot(*relative) * relative)).T.ravel()
                 resisted = self._stiffness @ (position + self._viscosity * velocity)
                 acceleration = factor.solve(
-                    self._spread @ loads - resisted - momenta @ (self._top_up * (velocity @ momenta))
+                    self._spread @ loads + pushed_by_wind - resisted - momenta @ (self._top_up * (velocity @ momenta))
                 )
                 acceleration -= relief @ (acceleration @ momenta)
                 position += step**2 / 4 * acceleration

@@ -35,17 +35,12 @@ def _dirlik(system: System, state: State, places: Places) -> dict[str, np.ndarra
     method = Spectral(system, "dirlik")
 
     def count(statistics: Statistics, exposure: np.ndarray) -> np.ndarray:
-        corrected = statistics.moments
-        if method.correction and statistics.waves:
-            factor = method.correction.variance_factor(
-                corrected[0], statistics.waves, statistics.states, statistics.curves
-            )
-            corrected = corrected * factor[None]
-        moments = np.stack([corrected, statistics.linear_moments], axis=1)[:, :, places.sections, places.spots]
+        found = method.moments(statistics)
+        moments = np.stack([found["damage"], found["linearised"]], axis=1)[:, :, places.sections, places.spots]
         return np.stack([damage_rate(moments, counter, "dirlik") @ exposure for counter in _COUNTERS], axis=-1)
 
     exposure = method.exposure * np.take_along_axis(places.simulated, method.states, axis=1)
-    corrected, linearised = method.each_direction(system.design, state, count, exposure).sum(axis=0)
+    corrected, linearised = method.each_direction(system.design, state, count, exposure, with_wind=True).sum(axis=0)
     return {"dirlik": corrected} | ({"linearised": linearised} if method.correction else {})
 
 

@@ -9,8 +9,8 @@ from screen.loads.morison import MorisonFactors
 from screen.methods.system import State, System
 from validate.compiled import compiled
 
-Advance = Callable[[np.ndarray, np.ndarray], np.ndarray]
-"""From the next stretch of water motion and wet shares to section forces (outputs, steps)."""
+Advance = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+"""From the next stretch of water motion, wet shares and hub loads to section forces (outputs, steps)."""
 
 
 def _propagators(angular_frequency: np.ndarray, damping_ratio: float, step: float) -> np.ndarray:
@@ -30,6 +30,8 @@ def _propagators(angular_frequency: np.ndarray, damping_ratio: float, step: floa
 def _integrate(
     motion: np.ndarray,
     wet: np.ndarray,
+    hub: np.ndarray,
+    dashpot: np.ndarray,
     inertia: np.ndarray,
     drag: np.ndarray,
     shapes: np.ndarray,
@@ -38,9 +40,10 @@ def _integrate(
     state: np.ndarray,
     out: np.ndarray,
 ) -> None:
-    """Fill each row of `out` with the point loads, then the dynamic part of each modal displacement."""
+    """Fill each row of `out` with the point and hub loads, then the dynamic part of each modal displacement."""
     modes, points = len(shapes), len(drag)
-    own = np.empty(2 * points, np.float32)
+    count = 2 * points + 6
+    own, hub_velocity = np.empty(count, np.float32), np.empty(6)
     for step in range(len(motion)):
         loads = out[step]
         state[:, 4] = state[:, 3]
@@ -52,7 +55,7 @@ def _integrate(
                 for k in range(5):
                     speed += propagators[mode, 1, k] * state[mode, k]
                 single = np.float32(speed)
-                for load in range(2 * points):
+                for load in range(count):
                     own[load] += single * shapes[mode, load]
             for point in range(points):
                 u, v = motion[step, 0, point] - own[point], motion[step, 1, point] - own[points + point]
@@ -62,12 +65,17 @@ def _integrate(
                 )
                 own[point] = mass * motion[step, 2, point] + resistance * u
                 own[points + point] = mass * motion[step, 3, point] + resistance * v
+            hub_velocity[:] = own[2 * points :]
+            for row in range(6):
+                own[2 * points + row] = hub[step, row]
+                for k in range(6):
+                    own[2 * points + row] -= dashpot[row, k] * hub_velocity[k]
             for mode in range(modes):
                 force = np.float32(0.0)
-                for load in range(2 * points):
+                for load in range(count):
                     force += shapes[mode, load] * own[load]
                 state[mode, 4] = force
-        for load in range(2 * points):
+        for load in range(count):
             loads[load] = own[load]
         for mode in range(modes):
             position = speed = 0.0
@@ -76,7 +84,7 @@ def _integrate(
                 speed += propagators[mode, 1, k] * state[mode, k]
             state[mode, 0], state[mode, 1] = position, speed
             state[mode, 2], state[mode, 3] = state[mode, 3], state[mode, 4]
-            loads[2 * points + mode] = position - state[mode, 4] / eigenvalues[mode]
+            loads[count + mode] = position - state[mode, 4] / eigenvalues[mode]
 
 
 def by_normal(matrix: np.ndarray) -> np.ndarray:
@@ -90,19 +98,22 @@ class ReducedModel:
     def __init__(self, system: System, state: State, outputs: np.ndarray, step: float) -> None:
         self._eigenvalues = np.diag(state.reduced_stiffness).copy()
         self._propagators = _propagators(np.sqrt(self._eigenvalues), system.case.structure.damping_ratio, step)
-        self._shapes = np.ascontiguousarray(by_normal(state.point_shapes), np.float32)
-        self._recovery = np.hstack([by_normal(state.influence[outputs]), state.modal_forces[outputs]]).astype(
-            np.float32
-        )
+        hub_shapes = state.hub_shapes if system.rotor else np.zeros((len(self._eigenvalues), 6))
+        hub_influence = state.hub_influence[outputs] if system.rotor else np.zeros((len(outputs), 6))
+        self._shapes = np.ascontiguousarray(np.hstack([by_normal(state.point_shapes), hub_shapes]), np.float32)
+        rows = [by_normal(state.influence[outputs]), hub_influence, state.modal_forces[outputs]]
+        self._recovery = np.hstack(rows).astype(np.float32)
 
-    def start(self, factors: MorisonFactors) -> Advance:
-        """A simulation from rest."""
+    def start(self, factors: MorisonFactors, dashpot: np.ndarray) -> Advance:
+        """A simulation from rest. `dashpot` (6×6) resists the motion of the turbine's node."""
         state = np.zeros((len(self._shapes), 5))
         inertia, drag = (np.ascontiguousarray(factor[0], np.float32) for factor in factors)
 
-        def advance(motion: np.ndarray, wet: np.ndarray) -> np.ndarray:
+        def advance(motion: np.ndarray, wet: np.ndarray, hub: np.ndarray) -> np.ndarray:
             out = np.empty((len(motion), self._recovery.shape[1]), np.float32)
-            _integrate(motion, wet, inertia, drag, self._shapes, self._propagators, self._eigenvalues, state, out)
+            _integrate(
+                motion, wet, hub, dashpot, inertia, drag, self._shapes, self._propagators, self._eigenvalues, state, out
+            )
             return self._recovery @ out.T
 
         return advance

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -139,7 +140,10 @@ def _replay(
     period = float(2 * np.pi * np.sqrt(variance.sum() / (variance @ train.angular_frequency**2)))
     # A stand-in sea state of this size puts load points wherever these crests can reach.
     hs = float(np.clip(4 * np.sqrt(variance.sum()), 0.001, min(case.site.water_depth, 30)))
-    stand_in = {"site.sea_states": [{"hs": hs, "tp": 10.0, "probability": 1.0}]}
+    stand_in: dict[str, Any] = {"site.sea_states": [{"hs": hs, "tp": 10.0, "probability": 1.0}]}
+    if case.turbine:  # a given sea has no wind
+        stand_in |= {"turbine": None} | ({"site.wind": None} if case.site.wind else {})
+        warnings = [*warnings, "The rotor's loads and its damping are left out of a given sea."]
     system = System(with_overrides(case, stand_in | {"site.wave_direction": float(np.degrees(train.heading))}))
     spots, state = system.hot_spots, system.state(system.design)
     step, step_warnings = checked_time_step(system, state, time_step)

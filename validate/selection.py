@@ -14,7 +14,11 @@ WORK = 100.0
 def estimated_cost(system: System, sections: int, steps: float, model: str) -> float:
     """Rough processor seconds for one record."""
     points, headings = len(system.points.length), len(system.seas.spread_offsets)
-    per_step = 1e-9 * (points * (30 + 25 * headings + 0.15 * sections) + 60 * sections + 1000 * headings)
+    per_step = 1e-9 * (
+        points * (30 + 25 * headings + 0.15 * sections + 0.5 * max(system.mode_count - 12, 0))
+        + 60 * sections
+        + 1000 * headings
+    )
     return steps * (per_step if model == "reduced" else 4 * per_step + 4e-4 + 1e-6 * system.mesh.size)
 
 

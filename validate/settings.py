@@ -28,10 +28,11 @@ def checked_time_step(system: System, state: State, asked: float | None) -> tupl
     """The step (s) and any warning of it. By default the first mode gets 30 steps a cycle, the shortest wave 12."""
     highest = system.case.analysis.frequency_range[1]
     first = min(np.sqrt(state.reduced_stiffness[0, 0]) / (2 * np.pi), highest)
-    default = 1 / ceil(max(30 * first, 12.5 * highest) - 1e-9)
+    rotor = system.rotor.highest_frequency if system.rotor else 0.0
+    default = 1 / ceil(max(30 * first, 12.5 * highest, 9 * rotor) - 1e-9)
     if asked is None:
         return default, []
-    require_within("time step", asked, 0.002, 0.4 / highest, "s")
+    require_within("time step", asked, 0.002, 0.4 / max(highest, rotor), "s")
     coarse = f"A time step of {asked:g} s misses peaks, which lowers the damage. The default is {default:.3g} s."
     return asked, [coarse] * (asked > 2 * default)
 

@@ -15,6 +15,7 @@ from validate.full import FullModel
 from validate.kinematics import Kinematics
 from validate.reduced import ReducedModel
 from validate.waves import WaveTrain
+from validate.wind import HubLoad
 
 MODELS: dict[str, type[ReducedModel] | type[FullModel]] = {"reduced": ReducedModel, "full": FullModel}
 CHUNK = 1024  # steps; a multiple of every model's substeps
@@ -26,6 +27,7 @@ class Sea:
 
     kinematics: Kinematics
     factors: MorisonFactors
+    hub: HubLoad | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,13 +62,17 @@ class Simulator:
         """Section forces (sections, 3, steps) from time zero on, a stretch at a time."""
         fine = self._model.substeps
         lead, count = ceil(start_up / self.step), round(duration / self.step)
-        signals = sea.kinematics.signals(trains, -lead * self.step, self.step / fine, (lead + count) * fine)
-        # The sea rises smoothly over the first third of the start-up, so that it strikes no blow.
-        rise = lead * fine // 3
-        signals[:rise] *= np.sin(np.linspace(0, np.pi / 2, rise))[:, None] ** 2
-        advance = self._model.start(sea.factors)
+        times = -lead * self.step, self.step / fine, (lead + count) * fine
+        signals = sea.kinematics.signals(trains, *times)
+        hub = sea.hub.series(*times) if sea.hub else np.zeros((len(signals), 6), np.float32)
+        # The loads rise smoothly over the first third of the start-up, so that they strike no blow.
+        rise = np.sin(np.linspace(0, np.pi / 2, lead * fine // 3))[:, None] ** 2
+        signals[: len(rise)] *= rise
+        hub[: len(rise)] *= rise
+        advance = self._model.start(sea.factors, sea.hub.dashpot if sea.hub else np.zeros((6, 6)))
         for first in range(0, len(signals), CHUNK):
-            forces = advance(*sea.kinematics.at(signals[first : first + CHUNK]))[:, max(lead - first // fine, 0) :]
+            stretch = slice(first, first + CHUNK)
+            forces = advance(*sea.kinematics.at(signals[stretch]), hub[stretch])[:, max(lead - first // fine, 0) :]
             if not np.isfinite(forces).all():
                 raise InputError(
                     f"time step: at {self.step:.3g} s the drag on light members diverges. Give a shorter one."

@@ -1,18 +1,22 @@
 """Look-up of the bundled data by name: examples, scatter diagrams and S-N curves."""
 
 import csv
+from collections.abc import Iterable
 from functools import cache
 from math import log10
 from pathlib import Path
 
-from screen.case.document import read_document
+from screen.case.document import Document, read_document
 from screen.case.fatigue import Curve
+from screen.case.johannessen import johannessen_sea_states
 from screen.case.messages import validated
 from screen.case.schema import Case, document_of
-from screen.case.site import ScatterDiagram, SeaState
+from screen.case.site import ScatterDiagram, SeaState, SeaStateList, Wind
+from screen.case.turbine import OperatingPoint, OperatingTable
 from screen.constants import DATA
 from screen.errors import InputError, suggest
 
+JOHANNESSEN = ("johannessen", "johannessen-mean")
 EDITIONS = ("dnv-2012", "dnv-2014", "dnv-2016", "dnv-2024")
 ENVIRONMENTS = ("air", "seawater-cp", "free-corrosion")
 EUROCODE_CATEGORIES = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
@@ -30,17 +34,40 @@ def example_path(name: str) -> Path:
     return DATA / "examples" / f"{name}.yaml"
 
 
+def _bundled(case: Case, folder: str, name: str, path: str, others: Iterable[str] = ()) -> Document:
+    files = {file.stem: file for file in sorted((DATA / folder).glob("*.yaml"))}
+    if name not in files:
+        raise document_of(case).error(path, f"no bundled table is named '{name}'. {suggest(name, [*files, *others])}")
+    return _read_bundled(files[name])
+
+
+@cache
+def _read_bundled(file: Path) -> Document:
+    return read_document(file, file.stem)
+
+
 def sea_states(case: Case) -> list[SeaState]:
     """The sea states of a case as a list, in whichever form they were given."""
     given = case.site.sea_states if case.site else None
+    if case.site and isinstance(given, str) and given in JOHANNESSEN:
+        if case.turbine is None:
+            raise document_of(case).error("site.sea_states", f"'{given}' needs the hub's height. Add a turbine.")
+        shear = (case.site.wind or Wind()).shear
+        return johannessen_sea_states(case.turbine.hub_height, shear, spread=given == "johannessen")
     if isinstance(given, str):
-        bundled = {path.stem: path for path in (DATA / "scatter").glob("*.yaml")}
-        if given not in bundled:
-            raise document_of(case).error(
-                "site.sea_states", f"no scatter diagram is named '{given}'. {suggest(given, bundled)}"
-            )
-        given = validated(ScatterDiagram, read_document(bundled[given], given))
+        document = _bundled(case, "scatter", given, "site.sea_states", JOHANNESSEN)
+        if "sea_states" in document.data:
+            return validated(SeaStateList, document).sea_states
+        given = validated(ScatterDiagram, document)
     return given.sea_states() if isinstance(given, ScatterDiagram) else given or []
+
+
+def operating_table(case: Case) -> list[OperatingPoint]:
+    """From cut-in to cut-out; empty for a case with no turbine."""
+    given = case.turbine.operating_table if case.turbine else []
+    if isinstance(given, str):
+        return validated(OperatingTable, _bundled(case, "turbines", given, "turbine.operating_table")).operating_table
+    return given
 
 
 @cache

@@ -1,6 +1,6 @@
 """Checks that span more than one block of a case. Plain Python, so that a refusal is instant."""
 
-from screen.case.catalogue import named_curve, sea_states
+from screen.case.catalogue import named_curve, operating_table, sea_states
 from screen.case.expansion import expand
 from screen.case.frame import SHORTEST_MEMBER, Frame, leaders
 from screen.case.schema import Case, document_of
@@ -15,6 +15,7 @@ def check_case(case: Case) -> None:
     _check_connections(case, frame)
     _check_soil(case, frame)
     _check_sea(case)
+    _check_wind(case, frame)
     _check_fatigue(case, frame)
 
 
@@ -125,6 +126,40 @@ def _check_sea(case: Case) -> None:
         raise error("site.gamma", "has no effect, for every sea state has its own. Remove it.")
     if seas and all(sea.direction is not None for sea in seas) and site.wave_direction != 0:
         raise error("site.wave_direction", "has no effect, for every sea state has its own. Remove it.")
+
+
+def _check_wind(case: Case, frame: Frame) -> None:
+    error, turbine, seas = document_of(case).error, case.turbine, sea_states(case)
+    wind = case.site.wind if case.site else None
+    windy = any(sea.wind_speed is not None for sea in seas)
+    for index, sea in enumerate(seas):
+        if sea.wind_speed is None and (windy or sea.misalignment is not None):
+            raise error(f"site.sea_states.{index}", "has no wind_speed. Give every sea state one, or none of them.")
+    if windy and turbine is None:
+        raise error("site.sea_states", "the wind speeds have no effect without a rotor. Add a turbine, or remove them.")
+    # Without wind a turbine only draws the Campbell diagram.
+    basic = {"node", "hub_height", "rotor_diameter", "operating_table"}
+    idle = ["site.wind"] * bool(wind) + [
+        f"turbine.{key}" for key in sorted(turbine.model_fields_set - basic if turbine else ())
+    ]
+    if idle and not windy:
+        raise error(idle[0], "has no effect, for no sea state has a wind_speed. Add those, or remove this.")
+    if wind and wind.direction is not None and (wind.misalignment != 0 or any(sea.misalignment for sea in seas)):
+        raise error("site.wind.direction", "fixes the wind, so no misalignment can be given too. Remove one.")
+    if turbine:
+        operating_table(case)
+        if turbine.node not in frame.nodes:
+            raise error("turbine.node", f"no node is named '{turbine.node}'. {suggest(turbine.node, frame.nodes)}")
+        height = frame.nodes[turbine.node][2]
+        if (
+            abs(turbine.hub_height - height) > turbine.rotor_diameter / 8
+            or turbine.hub_height < turbine.rotor_diameter / 2
+        ):
+            raise error(
+                "turbine.hub_height",
+                f"lies far from the node '{turbine.node}' at {height:g} m, or dips the blades in the sea. "
+                "Give it above still water.",
+            )
 
 
 def _check_fatigue(case: Case, frame: Frame) -> None:

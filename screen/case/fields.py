@@ -52,6 +52,7 @@ Coordinate = Annotated[float, within(-1000, 1000, "m", METRES)]
 Length = Annotated[float, within(0.01, 1000, "m", METRES)]
 Angle = Annotated[float, within(-360, 360, "degrees")]
 Probability = Annotated[float, within(0, 1, hint="Give a fraction, not a percentage.")]
+WindSpeed = Annotated[float, within(0, 70, "m/s")]
 NonNegative = Annotated[float, Field(ge=0)]
 Point = Annotated[list[Coordinate], Field(min_length=3, max_length=3)]
 

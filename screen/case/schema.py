@@ -11,6 +11,7 @@ from screen.case.hapel import Hapel
 from screen.case.site import Hydrodynamics, MarineGrowth, Site
 from screen.case.sizing import Sizing
 from screen.case.structure import Structure
+from screen.case.turbine import Turbine
 
 RefinementFactor = Annotated[float, within(0.25, 10)]
 
@@ -45,6 +46,7 @@ class Case(Block):
     hydrodynamics: Hydrodynamics = Field(default_factory=Hydrodynamics)
     marine_growth: MarineGrowth = Field(default_factory=MarineGrowth)
     site: Site | None = None
+    turbine: Turbine | None = None
     fatigue: Fatigue = Field(default_factory=Fatigue)
     hapel: Hapel = Field(default_factory=Hapel)
     sizing: Sizing = Field(default_factory=Sizing)

@@ -14,6 +14,7 @@ from screen.case.fields import (
     Name,
     NonNegative,
     Probability,
+    WindSpeed,
     Zone,
     by_shape,
     refuse_overlap,
@@ -39,6 +40,8 @@ class SeaState(Block):
     tz: Period | None = None
     gamma: PeakEnhancement | None = None
     direction: Angle | None = None
+    wind_speed: WindSpeed | None = None
+    misalignment: Angle | None = None
     probability: Probability
 
     @model_validator(mode="after")
@@ -87,6 +90,32 @@ class Direction(Block):
 def _whole(items: list[Any]) -> list[Any]:
     _refuse_wrong_total(item.probability for item in items)
     return items
+
+
+class SeaStateList(Block):
+    """A bundled lumped table's file."""
+
+    sea_states: list[SeaState]
+
+
+class Misalignment(Block):
+    angle: Angle
+    probability: Probability
+
+
+class Wind(Block):
+    turbulence: Annotated[
+        Annotated[Literal["A+", "A", "B", "C"], Tag("<text>")]
+        | Annotated[float, within(0, 0.6, hint="Give a fraction: 0.16 for 16 %."), Tag("<number>")],
+        by_shape("an IEC class (A+, A, B or C) or an intensity"),
+    ] = "B"
+    shear: Annotated[float, within(0, 0.6)] = 0.14
+    air_density: Annotated[float, within(0.5, 2, "kg/m³")] = 1.225
+    direction: Angle | None = None
+    misalignment: Annotated[
+        Annotated[Angle, Tag("<number>")] | Annotated[list[Misalignment], AfterValidator(_whole), Tag("<list>")],
+        by_shape("an angle in degrees or a list of {angle, probability}"),
+    ] = 0.0
 
 
 class Current(Block):
@@ -165,6 +194,7 @@ class Site(Block):
     ] = 0.0
     spreading: Annotated[float, within(1, 100)] | None = None
     current: Current | None = None
+    wind: Wind | None = None
     soil: Annotated[list[SoilLayer], AfterValidator(_deepening)] = Field(default_factory=list)
 
 

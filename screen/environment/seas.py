@@ -5,11 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.catalogue import sea_states
+from screen.case.catalogue import operating_table, sea_states
 from screen.case.schema import Case, document_of
-from screen.case.site import Current, SeaState, Site
+from screen.case.site import Current, SeaState, Site, Wind
 from screen.environment import spectra
 from screen.environment.waves import unit_vector
+
+
+@dataclass(frozen=True, eq=False)
+class Winds:
+    """The wind of each sea state."""
+
+    speed: np.ndarray  # m/s at the hub
+    operating: np.ndarray
+    angle: np.ndarray  # rad: where it blows to, from the waves' direction or from +x
+    follows_waves: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +39,7 @@ class Seas:
     density: float  # kg/m³
     current: Current | None
     frequency_range: tuple[float, float]  # Hz
+    wind: Winds | None = None
 
     def spectrum(self, frequency: Array) -> Array:
         """Elevation density in m²/Hz, shaped (sea states, frequencies)."""
@@ -68,12 +79,32 @@ def first_direction(case: Case) -> float:
     return float(np.radians(_direction_shares(seas[0].direction, case.site)[0][0]))
 
 
+def _with_winds(case: Case, site: Site, states: list[SeaState]) -> tuple[list[SeaState], Winds | None]:
+    """Each sea state split by misalignment, and into the time that the rotor works and the time that it idles."""
+    if case.turbine is None or states[0].wind_speed is None:
+        return states, None
+    wind, table = site.wind or Wind(), operating_table(case)
+    split, rows = [], []
+    for sea in states:
+        given = next(a for a in (wind.direction, sea.misalignment, wind.misalignment) if a is not None)
+        angles = [(item.angle, item.probability) for item in given] if isinstance(given, list) else [(given, 1.0)]
+        working = case.turbine.availability * (table[0].wind_speed <= (sea.wind_speed or 0) <= table[-1].wind_speed)
+        for angle, share in angles:
+            for operating, part in ((True, share * working), (False, share * (1 - working))):
+                if part:
+                    split.append(sea.model_copy(update={"probability": sea.probability * part}))
+                    rows.append((sea.wind_speed, operating, np.radians(angle)))
+    speed, operates, turned = np.array(rows).T
+    return split, Winds(speed, operates > 0, turned, wind.direction is None)
+
+
 def long_term_seas(case: Case) -> Seas:
     site, states = case.site, sea_states(case)
     if site is None or not states:
         raise document_of(case).error(
             "site.sea_states", "fatigue needs sea states. Give a list, or 'sea_states: hogben-north-sea'."
         )
+    states, winds = _with_winds(case, site, states)
     rows: dict[float, np.ndarray] = {}
     for index, sea in enumerate(states):
         for direction, share in _direction_shares(sea.direction, site):
@@ -96,4 +127,5 @@ def long_term_seas(case: Case) -> Seas:
         density=site.water_density,
         current=site.current,
         frequency_range=(low, high),
+        wind=winds,
     )

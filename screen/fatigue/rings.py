@@ -12,6 +12,8 @@ from screen.structure.mesh import Mesh
 from screen.structure.recovery import Gauge
 from screen.structure.sizes import Sizes, sizes_at, tube_area, tube_second_moment
 
+FIRST, SECOND = np.triu_indices(3)
+"""The six pairs of a section's three forces."""
 SPOTS = 16
 RING_ANGLES = 2 * np.pi * np.arange(SPOTS) / SPOTS
 RING = np.stack([np.ones(SPOTS), np.cos(RING_ANGLES), np.sin(RING_ANGLES)], axis=1)
@@ -58,3 +60,18 @@ def thickness_factor(curves: Sequence[Curve], wall: Array, largest_scf: Array) -
     given = np.array([curve.thickness_exponent_above_scf_10 for curve in curves], float)
     raised = np.where(np.isnan(given), usual, given)
     return xp.maximum(wall / reference, 1.0) ** xp.where(largest_scf > 10, raised, usual)
+
+
+def stress_pairs(stress_factors: Array) -> Array:
+    """(sections, spots, 6): what takes the covariances of a section's pairs of forces to each spot's variance."""
+    return stress_factors[:, :, FIRST] * stress_factors[:, :, SECOND] * np.where(FIRST == SECOND, 1, 2)[None, None]
+
+
+def force_pairs(rows: Array, covariance: Array) -> Array:
+    """(cases, sections, 6): the covariances of the forces that `rows` (outputs, terms) make of some terms."""
+    xp = namespace(rows, covariance)
+    spread = xp.tensordot(covariance, rows, (2, 1)).reshape(*covariance.shape[:2], -1, 3)
+    forces = rows.T.reshape(1, *spread.shape[1:])
+    return xp.stack(
+        [(spread[..., i] * forces[..., j]).sum(axis=1) for i, j in zip(FIRST, SECOND, strict=True)], axis=-1
+    )

@@ -62,12 +62,15 @@ def dynamic_displacement(
     diagonal = 1 / (undamped + 1j * frozen * xp.diagonal(friction, axis1=1, axis2=2)[None, :, :, None])
     block = np.eye(resonant)[None, :, :, None] * undamped[:, :, :resonant]
     block = block + 1j * frozen * friction[:, :resonant, :resonant, None]
-    inverse = xp.moveaxis(xp.linalg.inv(xp.moveaxis(block, 3, 1)), 1, 3)[None]
+    inverse = xp.linalg.inv(xp.moveaxis(block, 3, 1))
     together = np.arange(len(values)) < resonant
     coupling = friction * ~(np.outer(together, together) | np.eye(len(values), dtype=bool))[None]
 
     def uncoupled(load: Array) -> Array:
-        leading = (inverse * load[:, :, None, :resonant]).sum(axis=3)
+        if resonant > 4:
+            leading = (inverse @ load[:, :, :resonant].transpose(1, 3, 2, 0)).transpose(3, 0, 2, 1)
+        else:  # thousands of tiny matrix products are slower than this
+            leading = (xp.moveaxis(inverse, 1, 3)[None] * load[:, :, None, :resonant]).sum(axis=3)
         return xp.concatenate([leading, diagonal[:, :, resonant:] * load[:, :, resonant:]], axis=2)
 
     def solve(load: Array) -> Array:

@@ -113,7 +113,8 @@ class ClassicHapel(Method):
             return by_curve(lambda stress, curve: curve.class_damage(stress), ranges, state.curves) @ counts
 
         counts = xp.take_along_axis(waves, self.states[:, None, :], axis=2)
-        return map_rows(one_direction, system.seas.directions, counts, like=design)
+        damage = map_rows(one_direction, system.seas.directions, counts, like=design)
+        return self.wind.added_to(damage, state, self.states) if self.wind else damage
 
     def stress_height_curve(self, state: State) -> tuple[np.ndarray, np.ndarray]:
         """Rising heights (m) and the stress ranges (sections, spots, heights) in the first direction."""

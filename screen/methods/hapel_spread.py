@@ -84,7 +84,8 @@ class SpreadHapel(Response):
         return cycles_per_wave * damage
 
     def damage(self, design: Array, state: State) -> Array:
-        return self.each_direction(design, state, self._miner_sum, self._counts)
+        damage = self.each_direction(design, state, self._miner_sum, self._counts)
+        return self.wind.added_to(damage, state, self.states) if self.wind else damage
 
     def stress_height_curve(self, state: State) -> tuple[np.ndarray, np.ndarray]:
         """Rising heights (m) and the r.m.s. stress ranges (sections, spots, heights) of their waves."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from screen.arrays import Array
 from screen.methods.system import State, System
+from screen.methods.wind import WindResponse
 
 
 class Method(ABC):
@@ -13,6 +14,7 @@ class Method(ABC):
 
     def __init__(self, system: System) -> None:
         self.system = system
+        self.wind = WindResponse(system, system.rotor) if system.rotor else None
         occurring = system.seas.probability > 0
         self.states = np.argsort(~occurring, axis=1, kind="stable")[:, : occurring.sum(axis=1).max()]
         # The modes in or near the band of the waves, which must be resolved and solved together.
@@ -22,9 +24,9 @@ class Method(ABC):
     def damage(self, design: Array, state: State) -> Array:
         """Lifetime damage, shaped (directions, sections, spots, sea states of each direction)."""
 
-    def with_linearised(self, design: np.ndarray, state: State) -> tuple[np.ndarray, np.ndarray | None]:
-        """`damage`, and the same without the non-linear correction if the method has one."""
-        return self.damage(design, state), None
+    def variants(self, design: np.ndarray, state: State) -> dict[str, np.ndarray]:
+        """``damage``, and where the method has them ``linearised``, and that of ``waves`` and of ``wind`` alone."""
+        return {"damage": self.damage(design, state)}
 
     def by_condition(self, damage: np.ndarray) -> np.ndarray:
         """From the shape of `damage` to (sections, spots, directions, all of the case's sea states)."""

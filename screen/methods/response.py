@@ -9,14 +9,13 @@ from screen.arrays import Array, in_blocks, map_rows, namespace, safe_sqrt, sum_
 from screen.environment.waves import normal_velocity, wave_number
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import MOMENT_ORDERS
+from screen.fatigue.rings import FIRST, SECOND, force_pairs, stress_pairs
 from screen.loads.linearisation import linearise_drag
 from screen.methods.dynamics import dynamic_displacement, natural_frequencies, structural_damping
 from screen.methods.frequency_grid import Grid, node_count, resonant_grid
 from screen.methods.method import Method
 from screen.methods.nonlinear import Correction, Nonlinear
 from screen.methods.system import State, System
-
-_FIRST, _SECOND = np.triu_indices(3)
 
 
 def moment_weights(grid: Grid) -> Array:
@@ -41,6 +40,7 @@ class Statistics(NamedTuple):
     linear_moments: Array  # (moments, sections, spots, sea states), MPa² Hzⁿ
     moments: Array  # the same, with the response to the load's harmonics
     waves: Nonlinear | None
+    wind: Array | None  # the moments from the rotor's loads
 
 
 class Response(Method):
@@ -121,7 +121,7 @@ class Response(Method):
 
         def moments(sections: Array) -> Array:
             forces = [sections[:, :, force] @ weights for force in range(3)]
-            products = (forces[i] * forces[j] for i, j in zip(_FIRST, _SECOND, strict=True))
+            products = (forces[i] * forces[j] for i, j in zip(FIRST, SECOND, strict=True))
             return xp.stack([xp.tensordot(powers, product, 1) for product in products], axis=2)
 
         return in_blocks(moments, basis.reshape(len(basis), -1, 3, basis.shape[2]), axis=1, row_size=weights[:, 0].size)
@@ -135,21 +135,30 @@ class Response(Method):
         parts = xp.concatenate([motion.real, motion.imag]).transpose(1, 2, 0, 3).reshape(*motion.shape[1:3], -1)
         weights = moment_weights(grid)[:, None, None, :] * xp.concatenate([spectra, spectra]).transpose(1, 0, 2)[None]
         covariance = (parts[None] * weights.reshape(*weights.shape[:2], 1, -1)) @ parts.swapaxes(1, 2)[None]
-        modal = state.modal_forces.reshape(-1, 3, len(state.reduced_stiffness))
-        pairs = modal[:, _FIRST, :, None] * modal[:, _SECOND, None, :]
-        return xp.einsum("npab,ksab->knps", pairs, covariance, optimize=True)
+        pairs = force_pairs(state.modal_forces, covariance.reshape(-1, *covariance.shape[2:]))
+        return xp.moveaxis(pairs.reshape(*covariance.shape[:2], *pairs.shape[1:]), 1, -1)
 
     def each_direction(
-        self, design: Array, state: State, conclude: Callable[[Statistics, Array], Array], rows: np.ndarray
+        self,
+        design: Array,
+        state: State,
+        conclude: Callable[[Statistics, Array], Array],
+        rows: np.ndarray,
+        *,
+        with_wind: bool = False,
     ) -> Array:
         """Stack what `conclude` makes of each direction's statistics and its row of `rows`."""
         seas, grid, correction = self.system.seas, self.grid(state), self.correction
         spectra = seas.spectrum(grid.frequency)
-        factors = state.stress_factors
-        pairs = (factors[:, :, _FIRST] * factors[:, :, _SECOND] * np.where(_FIRST == _SECOND, 1, 2)[None, None])[None]
+        pairs = stress_pairs(state.stress_factors)[None]
 
         def one_direction(direction: Array, states: Array, row: Array, *drag: Array) -> Array:
             loading = self.loading(design, state, *drag)
+            wind = None
+            if self.wind:
+                damping = loading.damping + self.wind.aerodynamic_damping(state, direction, states)
+                loading = loading._replace(damping=damping)
+                wind = self.wind.moments(state, direction, states, damping) if with_wind else None
 
             def one_heading(offset: Array, weight: Array) -> list[Array]:
                 response = self._factors(design, state, loading, grid.frequency, direction + offset)
@@ -163,9 +172,9 @@ class Response(Method):
             forces, *more = sum_rows(one_heading, seas.spread_offsets, seas.spread_weights, like=design)
             linear = pairs @ forces
             if not correction:
-                return conclude(Statistics(states, state.curves, linear, linear, None), row)
+                return conclude(Statistics(states, state.curves, linear, linear, None, wind), row)
             return conclude(
-                Statistics(states, state.curves, linear, pairs @ (forces + more[0]), Nonlinear(*more[1:])), row
+                Statistics(states, state.curves, linear, pairs @ (forces + more[0]), Nonlinear(*more[1:]), wind), row
             )
 
         drag = self.drag.fields, self.drag.blend, self.drag.excursion

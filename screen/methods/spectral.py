@@ -1,5 +1,6 @@
 """The spectral method: each hot spot's moments, corrected for non-linear loads, through an estimator."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -20,31 +21,27 @@ class Spectral(Response):
         self.estimator = estimator
         self.exposure = np.take_along_axis(system.seas.probability, self.states, axis=1) * system.design_life
 
-    def _estimate(self, moments: Array, statistics: Statistics, exposure: Array) -> Array:
-        rate = by_curve(partial(damage_rate, method=self.estimator), moments, statistics.curves, axis=1)
-        return rate * exposure[None, None, :]
-
-    def _corrected(self, statistics: Statistics, exposure: Array) -> Array:
-        moments = statistics.moments
+    def moments(self, statistics: Statistics) -> dict[str, Array]:
+        """Of all loads under ``damage``, and under ``linearised``; with wind, also of ``waves`` and ``wind`` alone."""
+        waves = statistics.moments
         if self.correction and statistics.waves:
-            moments = (
-                moments
-                * self.correction.variance_factor(moments[0], statistics.waves, statistics.states, statistics.curves)[
-                    None
-                ]
-            )
-        return self._estimate(moments, statistics, exposure)
+            factor = self.correction.variance_factor(waves[0], statistics.waves, statistics.states, statistics.curves)
+            waves = waves * factor[None]
+        if (wind := statistics.wind) is None:
+            return {"damage": waves, "linearised": statistics.linear_moments}
+        return {"damage": waves + wind, "linearised": statistics.linear_moments + wind, "waves": waves, "wind": wind}
+
+    def _estimates(self, design: Array, state: State, names: Sequence[str]) -> Array:
+        def estimate(statistics: Statistics, exposure: Array) -> Array:
+            moments, rate = self.moments(statistics), partial(damage_rate, method=self.estimator)
+            rates = [by_curve(rate, moments[name], statistics.curves, axis=1) for name in names]
+            return namespace(design).stack(rates) * exposure[None, None, None, :]
+
+        return self.each_direction(design, state, estimate, self.exposure, with_wind=True).swapaxes(0, 1)
 
     def damage(self, design: Array, state: State) -> Array:
-        return self.each_direction(design, state, self._corrected, self.exposure)
+        return self._estimates(design, state, ["damage"])[0]
 
-    def with_linearised(self, design: np.ndarray, state: State) -> tuple[np.ndarray, np.ndarray]:
-        def both(statistics: Statistics, exposure: Array) -> Array:
-            variants = (
-                self._corrected(statistics, exposure),
-                self._estimate(statistics.linear_moments, statistics, exposure),
-            )
-            return namespace(design).stack(variants)
-
-        corrected, linearised = self.each_direction(design, state, both, self.exposure).swapaxes(0, 1)
-        return corrected, linearised
+    def variants(self, design: np.ndarray, state: State) -> dict[str, np.ndarray]:
+        names = ["damage", "linearised", *["waves", "wind"] * bool(self.wind)]
+        return dict(zip(names, self._estimates(design, state, names), strict=True))

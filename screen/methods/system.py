@@ -15,6 +15,7 @@ from screen.fatigue.curves import SnCurve
 from screen.fatigue.hot_spots import HotSpots
 from screen.loads.morison import Morison
 from screen.loads.points import LoadPoints, load_points
+from screen.loads.rotor import Rotor
 from screen.structure.assembly import Assembly
 from screen.structure.mesh import build_mesh
 from screen.structure.sparse import UnstableError
@@ -22,6 +23,8 @@ from screen.structure.sparse import UnstableError
 REPORTED_MODES = 10
 MODE_CUTOFF = 4.0
 """Modes up to this multiple of the highest load frequency respond dynamically; the rest statically."""
+ROTOR_CUTOFF = 1.5
+"""The same for the rotor's loads, whose top band is weak."""
 HIGHEST_CREST = 1.25
 """Times the largest Hs: five standard deviations of the surface."""
 
@@ -42,6 +45,8 @@ class State(NamedTuple):
     modal_forces: Array  # (outputs, modes): the section forces for a unit modal displacement
     stress_factors: Array  # (sections, spots, 3)
     curves: Sequence[SnCurve]  # of each section
+    hub_influence: Array = None  # (outputs, 6): as `influence`, for loads on the turbine's node
+    hub_shapes: Array = None  # (modes, 6)
 
     def static_response(self, loads: Array) -> tuple[Array, Array]:
         """Section forces and modal forces, from the first point loads along the first axis."""
@@ -108,6 +113,19 @@ class System:
     def morison(self) -> Morison:
         return Morison(self.case, self.mesh, self.paths, self.points)
 
+    @cached_property
+    def rotor(self) -> Rotor | None:
+        """None where the sea states have no wind."""
+        if self.case.turbine is None or self.seas.wind is None:
+            return None
+        return Rotor(self.case, self.seas, self.mesh.frame.nodes[self.case.turbine.node][2])
+
+    def at_hub(self, motions: Array) -> Array:
+        """(columns, 6): the motion of the turbine's node."""
+        assert self.case.turbine
+        node = self.case.turbine.node
+        return motions[self.mesh.node_dofs[node]].T @ self.mesh.node_transform[node].T
+
     def modes_below(self, frequency: float) -> int:
         """How many modes of the case's own design lie below a frequency (Hz)."""
         matrices = self.matrices
@@ -117,7 +135,10 @@ class System:
     def mode_count(self) -> int:
         analysis = self.case.analysis
         # Two spare modes, since a repeated pair that the count cuts through is dropped.
-        wanted = max(self.modes_below(MODE_CUTOFF * analysis.frequency_range[1]), REPORTED_MODES) + 2
+        cutoff = max(
+            MODE_CUTOFF * analysis.frequency_range[1], ROTOR_CUTOFF * self.rotor.highest_frequency if self.rotor else 0
+        )
+        wanted = max(self.modes_below(cutoff), REPORTED_MODES) + 2
         return min(max(round(wanted * analysis.refinement.modes), REPORTED_MODES + 2), self.mesh.size)
 
     @cached_property
@@ -145,4 +166,6 @@ class System:
             modal_forces=spots.recovery.modal(matrices, reduced_stiffness, shapes)[outputs],
             stress_factors=spots.stress_factors(design)[sections],
             curves=only.curves if only else spots.curves,
+            hub_influence=self.at_hub(deflections) if self.rotor else None,
+            hub_shapes=self.at_hub(shapes) if self.rotor else None,
         )

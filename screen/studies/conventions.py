@@ -3,7 +3,6 @@
 from screen.methods.system import System
 
 NOT_CHECKED = {
-    "wind and rotor loads, and the damping of a turning rotor": ["whole structure"],
     "strength, buckling, pile driving and transport": ["whole structure"],
     "attachments, bolts, grout, and welds between the nodes of the model": ["whole structure"],
 }
@@ -11,7 +10,11 @@ NOT_CHECKED = {
 
 def not_assessed(system: System) -> dict[str, list[str]]:
     """Each thing left out, or reason for it, with the places that it concerns."""
-    return {reason: names for reason, names in system.hot_spots.not_assessed.items() if names} | NOT_CHECKED
+    wind = "wind and rotor loads, and the damping of a turning rotor"
+    if system.rotor:
+        wind = "wind on the tower, the blades' own modes, starts, stops and faults, and change slower than ten minutes"
+    places = {reason: names for reason, names in system.hot_spots.not_assessed.items() if names}
+    return places | {wind: ["whole structure"]} | NOT_CHECKED
 
 
 def conventions(system: System, method: str) -> dict[str, str]:
@@ -48,6 +51,17 @@ def conventions(system: System, method: str) -> dict[str, str]:
             "linearised for each sea state, then corrected by regular waves of Rayleigh heights"
             if case.analysis.nonlinear_correction
             else "linearised for each sea state and ended at still water, with no correction"
+        )
+    if system.rotor and case.turbine:
+        origin = (
+            "the case's own hub loads"
+            if case.turbine.hub_loads
+            else "screening-level hub loads from the operating table"
+        )
+        joined = "equivalent ranges add in quadrature" if method == "hapel" else "spectra add at each hot spot"
+        words["wind"] = (
+            f"{origin}, availability {case.turbine.availability:.0%}, aerodynamic damping along the wind only; "
+            f"the wind's and the waves' {joined}"
         )
     if system.hot_spots.joints.curves:
         words["joints"] = (

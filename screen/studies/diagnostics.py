@@ -127,6 +127,9 @@ def _stress_response(
     loading = method.loading(
         system.design, state, drag.fields[direction], drag.blend[direction], drag.excursion[direction]
     )
+    if method.wind:
+        aerodynamic = method.wind.aerodynamic_damping(state, seas.directions[direction], method.states[direction])
+        loading = loading._replace(damping=loading.damping + aerodynamic)
     own = method.states[direction] == sea
     loading = loading._replace(blend=loading.blend[own], damping=loading.damping[own])
     frequency = np.union1d(method.grid(state).frequency, np.linspace(*seas.frequency_range, 400))

@@ -36,6 +36,8 @@ class DetailResult:
     curve: str
     hot_spot: str
     scf: dict[str, float]
+    damage_alone: dict[str, float]
+    """With wind: the damage at the same point from ``waves`` alone and from ``wind`` alone. Together they do more."""
     damage_by_sea_state: list[float]
     """In the order of `RunResult.sea_states`."""
     damage_by_direction: list[float]
@@ -49,6 +51,10 @@ class SeaStateResult:
     tz: float
     gamma: float
     probability: float
+    wind_speed: float | None = None
+    wind_angle_deg: float | None = None
+    """From the waves' direction; from +x where ``site.wind.direction`` is given."""
+    operating: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -125,11 +131,15 @@ def assess(solver: Method, method: str) -> RunResult:
     state = system.state(system.design)
     spots, seas, life = system.hot_spots, system.seas, case.fatigue.design_life
 
-    damage, linearised = solver.with_linearised(system.design, state)
+    variants = solver.variants(system.design, state)
+    damage, linearised = variants["damage"], variants.get("linearised")
     points, weights = spots.worst_point(damage.sum(axis=(0, 3)))
     at_worst = np.einsum("nhds,nh->nds", solver.by_condition(damage), weights)
     total = at_worst.sum(axis=(1, 2))
     linear = None if linearised is None else spots.worst(linearised.sum(axis=(0, 3)))
+    alone = {
+        name: (variants[name].sum(axis=(0, 3)) * weights).sum(axis=1) for name in ("waves", "wind") if name in variants
+    }
     frequencies = natural_frequencies(state.reduced_stiffness)[:REPORTED_MODES].tolist()
     unreliable = _hapel_warnings(case, frequencies[0]) if method == "hapel" else []
     doubtful = np.zeros(len(total), bool) if linear is None else beyond_correction(total, linear)
@@ -152,6 +162,7 @@ def assess(solver: Method, method: str) -> RunResult:
                 curve=detail.curve_name,
                 hot_spot=spots.point_name(index, points[index]),
                 scf=scf,
+                damage_alone={name: max(float(values[index]), 0.0) for name, values in alone.items()},
                 damage_by_sea_state=np.maximum(at_worst[index].sum(axis=0), 0).tolist(),
                 damage_by_direction=np.maximum(at_worst[index].sum(axis=1), 0).tolist(),
             )
@@ -159,7 +170,8 @@ def assess(solver: Method, method: str) -> RunResult:
         ]
     )
     shares = np.array(details[0].damage_by_sea_state) / (details[0].damage or 1.0)
-    sea_table = np.stack([seas.hs, seas.tp, seas.tz, seas.gamma, seas.probability.sum(axis=0)], axis=1)
+    columns = [seas.hs, seas.tp, seas.tz, seas.gamma, seas.probability.sum(axis=0)]
+    columns += [seas.wind.speed, np.degrees(seas.wind.angle).round(9), seas.wind.operating] if seas.wind else []
     return RunResult(
         name=case.name,
         method=method,
@@ -167,7 +179,7 @@ def assess(solver: Method, method: str) -> RunResult:
         frequencies_hz=frequencies,
         steel_mass_kg=float(system.assembly.steel_mass(system.design)),
         details=details,
-        sea_states=[SeaStateResult(*row) for row in sea_table.tolist()],
+        sea_states=[SeaStateResult(*row) for row in zip(*(column.tolist() for column in columns), strict=True)],
         directions_deg=np.degrees(seas.directions).round(9).tolist(),
         equivalent_loads=[
             EquivalentLoad(channel.location, channel.quantity, float(value), channel.unit)
