@@ -60,7 +60,7 @@ class _CountedSpreadHapel(SpreadHapel):
     def exceeded(self, state: State, places: Places) -> np.ndarray:
         def count(statistics: Statistics, waves: np.ndarray) -> np.ndarray:
             ranges = self._stress_ranges(statistics)[places.sections, places.spots]
-            variance, _, second, _ = np.maximum(statistics.moments[:, places.sections, places.spots], 1e-24)
+            variance, _, second = np.maximum(statistics.moments[:3, places.sections, places.spots], 1e-24)
             cycles_per_wave = np.sqrt(second / variance) * self.system.seas.tz[statistics.states][None, :]
             cycles = cycles_per_wave[:, :, None] * waves[None]
             return np.stack(

@@ -7,7 +7,7 @@ from math import exp, gamma
 
 from screen.case.site import SeaState
 
-HUB_SPEEDS = range(1, 32, 2)  # m/s, the centres of the bins
+HUB_SPEEDS = range(1, 32, 2)  # m/s, the centres of the bins; the last is open-ended
 # Gauss-Laguerre nodes and weights, which average a power of Hs over its Weibull distribution.
 _SPREAD = ((0.41577456, 0.71109301), (2.29428036, 0.27851773), (6.28994508, 0.01038926))
 
@@ -31,7 +31,7 @@ def johannessen_sea_states(hub_height: float, shear: float, *, spread: bool) -> 
     states = []
     for hub_speed in HUB_SPEEDS:
         speed = hub_speed * to_ten_metres
-        probability = _exceeded(speed - to_ten_metres) - _exceeded(speed + to_ten_metres)
+        probability = _exceeded(speed - to_ten_metres) - _exceeded(speed + to_ten_metres) * (hub_speed < HUB_SPEEDS[-1])
         shape, scale = 2 + 0.135 * speed, 1.8 + 0.1 * speed**1.322
         heights = (
             [(node ** (1 / shape), weight) for node, weight in _SPREAD] if spread else [(gamma(1 + 1 / shape), 1.0)]

@@ -76,6 +76,13 @@ class SnCurve:
             damage = damage * share**2 * (3 - 2 * share)
         return damage
 
+    def share_above_knee(self, variance: Array) -> Array:
+        """Roughly, the part of a Rayleigh stress's damage that the first slope does: for blending the two slopes."""
+        order = round(1 + (self.m1 + self.m2) / 4)
+        return upper_gamma(order, namespace(variance).minimum(self.knee_range**2 / (8 * variance), 300.0)) / gamma(
+            order
+        )
+
     def weibull_damage(self, scale: Array, shape: int) -> Array:
         """The mean damage of a cycle whose range exceeds S with probability exp(−(S/scale)^shape)."""
         high_order, low_order = 1 + self.m1 / shape, 1 + self.m2 / shape

@@ -1,7 +1,7 @@
 """Damage per second of a stationary Gaussian stress, from its spectral moments.
 
 `moments` holds M0, M1, M2 and M4 along its first axis, with Mn = ∫ fⁿ G(f) df for a one-sided
-density G in MPa²/Hz.
+density G in MPa²/Hz. With wind it also holds that of order 1/4, which corrects Dirlik's formula.
 """
 
 from collections.abc import Callable
@@ -9,9 +9,11 @@ from math import sqrt
 from typing import NamedTuple
 
 from screen.arrays import Array, namespace
+from screen.fatigue import wide_band
 from screen.fatigue.curves import SnCurve
 
 MOMENT_ORDERS = (0, 1, 2, 4)
+WIDE_BAND_ORDERS = (*MOMENT_ORDERS, wide_band.SLOW_ORDER)
 
 
 class Bandwidth(NamedTuple):
@@ -62,7 +64,10 @@ def damage_rate(moments: Array, curve: SnCurve, method: str) -> Array:
     xp = namespace(moments)
     # Written so that NaN counts as stressed and shows in the result, never as an infinite life.
     unstressed = (moments <= 1e-24).any(axis=0)
-    m0, m1, m2, m4 = xp.where(unstressed[None], 1.0, moments)
+    moments = xp.where(unstressed[None], 1.0, moments)
+    if len(moments) > len(MOMENT_ORDERS) and method == "dirlik":
+        moments = moments * wide_band.variance_factor(moments, curve)[None]
+    m0, m1, m2, m4 = moments[: len(MOMENT_ORDERS)]
     # Both wide-band formulas are 0/0 for a single frequency. Just short of it they equal the narrow band.
     alpha2 = xp.minimum(m2 / xp.sqrt(m0 * m4), 1 - 1e-7)
     alpha1 = xp.clip(m1 / xp.sqrt(m0 * m2), alpha2, 1 - 1e-8)

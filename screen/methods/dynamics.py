@@ -44,12 +44,12 @@ def _times(matrix: Array, vectors: Array) -> Array:
 
 
 def dynamic_displacement(
-    reduced_stiffness: Array, damping: Array, angular_frequency: Array, forces: Array, resonant: int
+    reduced_stiffness: Array, damping: Array, angular_frequency: Array, forces: Array, resonant: int, sweeps: int = 2
 ) -> Array:
     """The modal displacements less their static part, shaped (inputs, cases, modes, frequencies) like `forces`.
 
     `damping` is (cases, modes, modes). The first `resonant` modes are solved together. The others lie
-    above the band, where damping couples them so weakly that two sweeps of block Jacobi converge.
+    above the band, where damping couples them so weakly that a few `sweeps` of block Jacobi converge.
     """
     xp = namespace(reduced_stiffness, forces)
     omega = angular_frequency[None, None, None, :]
@@ -77,6 +77,6 @@ def dynamic_displacement(
         def sweep(motion: Array) -> Array:
             return uncoupled(load - 1j * frozen * _times(coupling, motion))
 
-        return iterate(sweep, uncoupled(load), 2, like=load)
+        return iterate(sweep, uncoupled(load), sweeps, like=load) if resonant < len(values) else uncoupled(load)
 
     return solve_symmetric(multiply, solve, forces) - _times(flexibility(reduced_stiffness), forces)

@@ -73,7 +73,7 @@ class SpreadHapel(Response):
 
     def _miner_sum(self, statistics: Statistics, counts: Array) -> Array:
         xp = namespace(statistics.moments)
-        variance, _, second, _ = statistics.moments
+        variance, _, second = statistics.moments[:3]
         period = xp.asarray(self.system.seas.tz)[statistics.states][None, None, :]
         cycles_per_wave = xp.sqrt(xp.maximum(second * period**2, 1e-24) / xp.maximum(variance, 1e-24))
         damage = by_curve(

@@ -12,7 +12,6 @@ Their difference gives two corrections, and neither has a fitted constant:
 """
 
 from collections.abc import Sequence
-from math import gamma
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +19,7 @@ from scipy.special import roots_genlaguerre
 
 from screen.arrays import Array, namespace, real_matmul, stop_gradient
 from screen.environment.waves import breaking_height, depth_decay, still_water_rise, unit_vector, wave_number
-from screen.fatigue.curves import SnCurve, by_curve, upper_gamma
+from screen.fatigue.curves import SnCurve, by_curve
 from screen.loads.linearisation import equivalent_speed
 from screen.loads.morison import MorisonFactors
 from screen.loads.regular_waves import PHASES, RegularWaves, regular_wave_loads, stress_ranges
@@ -215,6 +214,4 @@ def _equivalent_variance(values: Array, curve: SnCurve) -> Array:
     low = for_slope(curve.m2)
     if curve.m1 == curve.m2:
         return xp.exp(low)
-    order = round(1 + (curve.m1 + curve.m2) / 4)
-    knee = xp.minimum(curve.knee_range**2 / (8 * variance) * xp.exp(-low), 300.0)
-    return xp.exp(low + upper_gamma(order, knee) / gamma(order) * (for_slope(curve.m1) - low))
+    return xp.exp(low + curve.share_above_knee(variance * xp.exp(low)) * (for_slope(curve.m1) - low))

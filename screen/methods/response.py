@@ -8,7 +8,7 @@ import numpy as np
 from screen.arrays import Array, in_blocks, map_rows, namespace, safe_sqrt, sum_rows
 from screen.environment.waves import normal_velocity, wave_number
 from screen.fatigue.curves import SnCurve
-from screen.fatigue.estimators import MOMENT_ORDERS
+from screen.fatigue.estimators import MOMENT_ORDERS, WIDE_BAND_ORDERS
 from screen.fatigue.rings import FIRST, SECOND, force_pairs, stress_pairs
 from screen.loads.linearisation import linearise_drag
 from screen.methods.dynamics import dynamic_displacement, natural_frequencies, structural_damping
@@ -16,11 +16,6 @@ from screen.methods.frequency_grid import Grid, node_count, resonant_grid
 from screen.methods.method import Method
 from screen.methods.nonlinear import Correction, Nonlinear
 from screen.methods.system import State, System
-
-
-def moment_weights(grid: Grid) -> Array:
-    """(moments, frequencies)."""
-    return namespace(grid.frequency).stack([grid.frequency**order * grid.weight for order in MOMENT_ORDERS])
 
 
 class Loading(NamedTuple):
@@ -48,6 +43,7 @@ class Response(Method):
         super().__init__(system)
         seas, case = system.seas, system.case
         self.correction = correction
+        self._sweeps = 5 if self.wind else 2  # a rotor damps, and so couples, the higher modes far more than drag does
         self.drag = linearise_drag(system.points, seas, self.states, compress=not case.hydrodynamics.uses_roughness)
         self.nodes = node_count(seas.frequency_range, self.resonant, case.analysis.refinement.frequencies)
 
@@ -55,6 +51,11 @@ class Response(Method):
         natural = natural_frequencies(state.reduced_stiffness)
         ratio = self.system.case.structure.damping_ratio
         return resonant_grid(self.system.seas.frequency_range, natural, ratio, self.nodes)
+
+    def _moment_weights(self, grid: Grid) -> Array:
+        """(moments, frequencies)."""
+        orders = WIDE_BAND_ORDERS if self.wind else MOMENT_ORDERS
+        return namespace(grid.frequency).stack([grid.frequency**order * grid.weight for order in orders])
 
     def loading(self, design: Array, state: State, fields: Array, blend: Array, excursion: Array) -> Loading:
         """From one direction's rows of `self.drag`."""
@@ -96,7 +97,9 @@ class Response(Method):
         static, modal = state.static_response(loads.reshape(2 * wet, *loads.shape[2:]))
         real, imaginary = xp.split((loading.blend[None] @ modal).swapaxes(0, 1), 2, axis=2)
         forces = (real + 1j * imaginary)[None]
-        dynamic = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, forces, self.resonant)[0]
+        dynamic = dynamic_displacement(
+            state.reduced_stiffness, loading.damping, omega, forces, self.resonant, self._sweeps
+        )[0]
 
         def each_frequency(matrix: Array) -> Array:
             return xp.broadcast_to(matrix[None], (2 * len(omega), *matrix.shape))
@@ -117,7 +120,7 @@ class Response(Method):
         """(moments, sections, 6 pairs of forces, sea states) of the forces' co-spectra, from `_factors`."""
         xp = namespace(basis)
         weights = weights * xp.tile(safe_sqrt(spectra.T), (2, 1))[:, None, :]
-        powers = xp.tile(moment_weights(grid), (1, 2))
+        powers = xp.tile(self._moment_weights(grid), (1, 2))
 
         def moments(sections: Array) -> Array:
             forces = [sections[:, :, force] @ weights for force in range(3)]
@@ -131,9 +134,13 @@ class Response(Method):
         xp = namespace(harmonics)
         forces = xp.broadcast_to(harmonics[..., None], (*harmonics.shape, self.nodes))
         omega = 2 * np.pi * grid.frequency
-        motion = dynamic_displacement(state.reduced_stiffness, loading.damping, omega, forces, self.resonant)
+        motion = dynamic_displacement(
+            state.reduced_stiffness, loading.damping, omega, forces, self.resonant, self._sweeps
+        )
         parts = xp.concatenate([motion.real, motion.imag]).transpose(1, 2, 0, 3).reshape(*motion.shape[1:3], -1)
-        weights = moment_weights(grid)[:, None, None, :] * xp.concatenate([spectra, spectra]).transpose(1, 0, 2)[None]
+        weights = (
+            self._moment_weights(grid)[:, None, None, :] * xp.concatenate([spectra, spectra]).transpose(1, 0, 2)[None]
+        )
         covariance = (parts[None] * weights.reshape(*weights.shape[:2], 1, -1)) @ parts.swapaxes(1, 2)[None]
         pairs = force_pairs(state.modal_forces, covariance.reshape(-1, *covariance.shape[2:]))
         return xp.moveaxis(pairs.reshape(*covariance.shape[:2], *pairs.shape[1:]), 1, -1)

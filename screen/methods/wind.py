@@ -6,7 +6,7 @@ import numpy as np
 
 from screen.arrays import Array, map_rows, namespace
 from screen.fatigue.curves import SnCurve, by_curve
-from screen.fatigue.estimators import MOMENT_ORDERS, damage_rate
+from screen.fatigue.estimators import WIDE_BAND_ORDERS, damage_rate
 from screen.fatigue.rings import force_pairs, stress_pairs
 from screen.loads.rotor import LOWEST_FREQUENCY, Rotor, covariance_root
 from screen.methods.dynamics import dynamic_displacement, structural_damping
@@ -42,7 +42,6 @@ class WindResponse:
         used = np.abs(roots).any(axis=(0, 1, 2))
         used[-1] = True
         self.inputs = roots[..., used].transpose(0, 3, 2, 1)[same.ravel()]  # (conditions, inputs, 6, cells)
-        self._resonant = min(max(system.modes_below(1.2 * rotor.highest_frequency), 2), system.mode_count)
 
     def aerodynamic_damping(self, state: State, direction: Array, states: Array) -> Array:
         """(sea states, modes, modes), 1/s."""
@@ -55,7 +54,7 @@ class WindResponse:
         loads = to_node[None] @ inputs
         modal = (state.hub_shapes[None] @ loads)[:, None]
         omega = 2 * np.pi * self.frequency
-        motion = dynamic_displacement(state.reduced_stiffness, damping[None], omega, modal, self._resonant)[:, 0]
+        motion = dynamic_displacement(state.reduced_stiffness, damping[None], omega, modal, len(damping))[:, 0]
         return namespace(motion).concatenate([loads, motion], axis=1)
 
     def moments(self, state: State, direction: Array, states: Array, damping: Array) -> Array:
@@ -66,7 +65,7 @@ class WindResponse:
         share = (condition[None, :] == np.arange(len(self.inputs))[:, None]) * weight[None, :] + 1e-30
         mean_damping = xp.tensordot(share / share.sum(axis=1, keepdims=True), damping, 1)
         rows = xp.concatenate([state.hub_influence, state.modal_forces], axis=1)
-        powers = np.array([self.frequency**order for order in MOMENT_ORDERS])
+        powers = np.array([self.frequency**order for order in WIDE_BAND_ORDERS])
 
         def one_condition(*row: Array) -> Array:
             values = self.coordinates(state, *row)
@@ -89,7 +88,7 @@ class WindResponse:
         def joined(values: Array, curve: SnCurve) -> Array:
             slope = max(curve.m1, curve.m2)
             wind = damage_rate(values[2:], curve, "dirlik") * values[1]
-            return ((values[0] + 1e-100) ** (2 / slope) + (wind + 1e-100) ** (2 / slope)) ** (slope / 2)
+            return sum(xp.maximum(damage, 1e-100) ** (2 / slope) for damage in (values[0], wind)) ** (slope / 2)
 
         def one_direction(direction: Array, chosen: Array, exposure: Array, waves: Array) -> Array:
             moments = self.moments(

@@ -40,10 +40,26 @@ def spectra_chart(responses: Sequence[StressResponse], natural_frequencies: Sequ
         legend(figure, entries + [(mark, "natural frequency") for mark in marks[:1]], 2)
 
     caption = (
-        "Hot-spot stress at the worst details, one for each kind and level, each in the sea state and direction "
+        "Wave stress at the worst details, one for each kind and level, each in the sea state and direction "
         "that damage it most. The loads are linearised here, with no non-linear correction."
     )
     return Chart(caption, draw, 6.2)
+
+
+def wind_spectra_chart(responses: Sequence[StressResponse]) -> Chart:
+    def draw(figure: Figure) -> None:
+        axes, entries = figure.subplots(), []
+        spectra = [(response, *response.wind) for response in responses if response.wind]
+        for index, (response, frequency, density) in enumerate(spectra):
+            (line,) = axes.plot(frequency, density, **line_style(index))
+            entries.append((line, f"{short(response.name, 22)}: {response.wind_speed:g} m/s"))
+        peak = max(density.max() for _, _, density in spectra) or 1.0
+        logarithmic(axes, "x", spectra[0][1][0], spectra[0][1][-1])
+        logarithmic(axes, "y", peak / 1e7, 2 * peak)
+        axes.set(xlabel="Frequency, Hz", ylabel="Stress spectrum, MPa²/Hz")
+        legend(figure, entries, 2)
+
+    return Chart("Stress from the rotor's loads, at the same points and in the same sea states.", draw)
 
 
 def exceedance_chart(curves: HapelCurves, design_life_years: float) -> Chart:

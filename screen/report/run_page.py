@@ -5,7 +5,7 @@ from screen.report import tables
 from screen.report.damage_charts import direction_chart, scatter_chart
 from screen.report.mode_charts import mode_charts
 from screen.report.page import Closing, Page, Part, Section, Verdict
-from screen.report.response_charts import exceedance_chart, spectra_chart, stress_height_chart
+from screen.report.response_charts import exceedance_chart, spectra_chart, stress_height_chart, wind_spectra_chart
 from screen.report.viewer import Viewer
 from screen.studies.diagnostics import run_diagnostics
 from screen.studies.run import RunResult
@@ -35,6 +35,7 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
         if found.hapel.stress_height:
             hapel.append(stress_height_chart(found.hapel, case.hapel.period_rule))
     spectra = [spectra_chart(found.responses, result.frequencies_hz)] if found.responses else []
+    spectra += [wind_spectra_chart(found.responses)] if any(response.wind for response in found.responses) else []
     return [
         Section("Structure", [viewer]),
         Section("Details", [tables.full_details_table(result)]),

@@ -4,7 +4,7 @@ from dataclasses import astuple, dataclass, fields
 from typing import Any
 
 from screen.studies.modes import ModesResult
-from screen.studies.run import RunResult
+from screen.studies.run import RunResult, SeaStateResult
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,10 @@ def details_table(result: RunResult, most: int | None = None) -> Table:
         ]
         for detail in shown
     ]
-    return Table(title, ["Detail", "Kind", ">z, m", "Hot spot", ">Damage", ">Life, years", ">Utilisation"], rows)
+    headings = ["Detail", "Kind", ">z, m", "Hot spot", ">Damage", ">Life, years", ">Utilisation"]
+    for row, detail in zip(rows, shown, strict=True):
+        row += [f"{damage / (detail.damage or 1):.0%}" for damage in detail.damage_alone.values()]
+    return Table(title, headings + [f">{load.capitalize()} alone" for load in shown[0].damage_alone], rows)
 
 
 def full_details_table(result: RunResult) -> Table:
@@ -69,6 +72,16 @@ def full_details_table(result: RunResult) -> Table:
     return Table(title, [*table.headings[:4], "S-N curve", ">DFF", *table.headings[4:]], rows, failing)
 
 
+def _wind(sea: SeaStateResult) -> list[str]:
+    if sea.wind_speed is None:
+        return []
+    return [
+        f"{sea.wind_speed:g} m/s"
+        + f" at {sea.wind_angle_deg:g}°" * bool(sea.wind_angle_deg)
+        + ", idling" * (not sea.operating)
+    ]
+
+
 def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
     """The sea states, and the directions if there are several, behind the worst detail's damage."""
     worst = result.details[0]
@@ -76,12 +89,11 @@ def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
         return []
     ranked = sorted(zip(worst.damage_by_sea_state, result.sea_states, strict=True), key=lambda pair: -pair[0])
     rows = [
-        [f"{sea.hs:.2f}", f"{sea.tp:.1f}", f"{sea.probability:.2%}", f"{damage / worst.damage:.1%}"]
+        [*_wind(sea), f"{sea.hs:.2f}", f"{sea.tp:.1f}", f"{sea.probability:.2%}", f"{damage / worst.damage:.1%}"]
         for damage, sea in ranked[:most]
     ]
-    tables = [
-        Table(f"Sea states that damage {worst.name} most", [">Hs, m", ">Tp, s", ">Of the time", ">Of the damage"], rows)
-    ]
+    headings = ["Wind"] * bool(_wind(ranked[0][1])) + [">Hs, m", ">Tp, s", ">Of the time", ">Of the damage"]
+    tables = [Table(f"Sea states that damage {worst.name} most", headings, rows)]
     if len(result.directions_deg) > 1:
         pairs = zip(result.directions_deg, worst.damage_by_direction, strict=True)
         rows = [[f"{direction:g}", f"{damage / worst.damage:.1%}"] for direction, damage in pairs]

@@ -59,6 +59,7 @@ def conventions(system: System, method: str) -> dict[str, str]:
             else "screening-level hub loads from the operating table"
         )
         joined = "equivalent ranges add in quadrature" if method == "hapel" else "spectra add at each hot spot"
+        joined += "; Dirlik's formula is corrected for the wide band" * (method in ("dirlik", "hapel"))
         words["wind"] = (
             f"{origin}, availability {case.turbine.availability:.0%}, aerodynamic damping along the wind only; "
             f"the wind's and the waves' {joined}"

@@ -47,6 +47,8 @@ class StressResponse:
     frequency: np.ndarray  # Hz
     wave_spectrum: np.ndarray  # m²/Hz
     transfer: np.ndarray  # MPa per m of wave amplitude
+    wind_speed: float | None = None
+    wind: tuple[np.ndarray, np.ndarray] | None = None  # Hz, and the stress spectrum from the rotor in MPa²/Hz
 
     @property
     def stress_spectrum(self) -> np.ndarray:
@@ -138,6 +140,14 @@ def _stress_response(
         forces = method.transfer(system.design, state, loading, frequency, seas.directions[direction] + offset)
         stress = forces[:, 3 * section : 3 * section + 3, 0] @ state.stress_factors[section].T
         squared += share * np.abs(stress) ** 2 @ weights
+    wind = None
+    if method.wind and system.rotor:
+        condition, cells = system.rotor.condition[sea], method.wind
+        to_node = system.rotor.to_node(seas.directions[direction])[condition]
+        terms = cells.coordinates(state, to_node, cells.inputs[condition], loading.damping[0])
+        rows = np.hstack([state.hub_influence, state.modal_forces])[3 * section : 3 * section + 3]
+        variance = weights @ (np.abs(state.stress_factors[section] @ rows @ terms) ** 2).sum(axis=0)
+        wind = cells.frequency, np.maximum(variance, 0) / np.diff(cells.edges)
     return StressResponse(
         name=system.hot_spots.details[section].name,
         hs=float(seas.hs[sea]),
@@ -146,6 +156,8 @@ def _stress_response(
         frequency=frequency,
         wave_spectrum=seas.spectrum(frequency)[sea],
         transfer=np.sqrt(np.maximum(squared, 0)),
+        wind_speed=float(seas.wind.speed[sea]) if seas.wind else None,
+        wind=wind,
     )
 
 
