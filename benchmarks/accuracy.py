@@ -1,6 +1,6 @@
-"""The fast methods against the time domain, for docs/validation.md and docs/hapel.md. About 40 processor minutes.
+"""The fast methods against the time domain, for docs/validation.md, hapel.md and wind.md. A processor hour.
 
-Usage: python benchmarks/accuracy.py [monopiles] [jackets]
+Usage: python benchmarks/accuracy.py [monopiles] [jackets] [wind]
 """
 
 import sys
@@ -13,10 +13,12 @@ import validate
 METHODS = ("dirlik", "linearised", "hapel", "hapel-1", "hapel-2", "hapel-3")
 STORM = {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]}
 GROWTH = "marine_growth.zones.0.thickness"
+K13 = {"site.sea_states": "k13", "turbine": {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}}
 # The example, its changes, and the seeds for the lifetime and for the storm.
 CASES = {
     "monopiles": [("oc3-monopile", {}, 20, 200), *((f"schaumann-{number}", {}, 12, 0) for number in (1, 2, 3))],
     "jackets": [("oc4-jacket", {GROWTH: thickness}, 10, 100) for thickness in (0.0, 0.1, 0.2)],
+    "wind": [("oc3-monopile", K13, 3, 0), ("lattice-tower", {}, 8, 0)],
 }
 
 
@@ -40,7 +42,7 @@ if __name__ == "__main__":
     print("| Case | Details | Sea states × seeds | Covered | Interval |", " | ".join(METHODS), "|")
     for group in sys.argv[1:] or CASES:
         for name, changes, seeds, storm_seeds in CASES[group]:
-            label = name + "".join(f", {1000 * value:.0f} mm" for value in changes.values())
+            label = name + (f", {1000 * changes[GROWTH]:.0f} mm" if GROWTH in changes else ", K13" * bool(changes))
             row(label, screen.load_case(name, changes), seeds)
             if storm_seeds:
                 row(f"{label}, storm", screen.load_case(name, changes | STORM), storm_seeds)

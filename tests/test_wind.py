@@ -190,8 +190,8 @@ def test_a_finer_grid_and_more_modes_change_nothing():
 @pytest.mark.parametrize("angle", [0, 60])
 def test_screening_follows_the_simulation(angle):
     for detail in validate.validate(case_of(WINDY, {"site.wind.misalignment": angle}), seeds=8).details:
-        for method in ("dirlik", "hapel"):
-            assert 0.85 < detail.damage[method] / detail.damage["time-domain"] < (1.2 if method == "dirlik" else 1.5)
+        assert 0.85 < detail.damage["dirlik"] / detail.damage["time-domain"] < 1.2
+        assert 0.8 < detail.damage["hapel"] / detail.damage["time-domain"] < 1.3
 
 
 def test_the_full_model_feels_the_same_wind():
