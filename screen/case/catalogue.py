@@ -11,7 +11,7 @@ from screen.case.fatigue import Curve
 from screen.case.johannessen import johannessen_sea_states
 from screen.case.messages import validated
 from screen.case.schema import Case, document_of
-from screen.case.site import ScatterDiagram, SeaState, SeaStateList, Wind
+from screen.case.site import GrowthProfile, GrowthZone, ScatterDiagram, SeaState, SeaStateList, Wind
 from screen.case.turbine import OperatingPoint, OperatingTable
 from screen.constants import DATA
 from screen.errors import InputError, suggest
@@ -68,6 +68,13 @@ def operating_table(case: Case) -> list[OperatingPoint]:
     if isinstance(given, str):
         return validated(OperatingTable, _bundled(case, "turbines", given, "turbine.operating_table")).operating_table
     return given
+
+
+def growth_profile(case: Case, name: str, path: str) -> list[GrowthZone]:
+    """The zones of a bundled profile, named in capitals or not, down to the case's seabed."""
+    zones = validated(GrowthProfile, _bundled(case, "growth", name.lower(), path)).zones
+    seabed = -case.site.water_depth if case.site else zones[-1].bottom
+    return [zone.model_copy(update={"bottom": max(zone.bottom, seabed)}) for zone in zones if zone.top > seabed]
 
 
 @cache

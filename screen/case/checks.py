@@ -1,12 +1,14 @@
 """Checks that span more than one block of a case. Plain Python, so that a refusal is instant."""
 
-from screen.case.catalogue import named_curve, operating_table, sea_states
+from screen.case.catalogue import growth_profile, named_curve, operating_table, sea_states
 from screen.case.expansion import expand
 from screen.case.frame import SHORTEST_MEMBER, Frame, leaders
 from screen.case.schema import Case, document_of
+from screen.case.site import GrowthPlan
 from screen.errors import suggest
 
 MOST_MEMBERS = 20_000
+IDLE_ROUGHNESS = "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."
 
 
 def check_case(case: Case) -> None:
@@ -16,6 +18,7 @@ def check_case(case: Case) -> None:
     _check_soil(case, frame)
     _check_sea(case)
     _check_wind(case, frame)
+    _check_growth(case)
     _check_fatigue(case, frame)
 
 
@@ -105,9 +108,7 @@ def _check_sea(case: Case) -> None:
         given = [f"marine_growth.zones.{i}.roughness" for i, zone in zones if "roughness" in zone.model_fields_set]
         given += ["hydrodynamics.steel_roughness"] * ("steel_roughness" in hydrodynamics.model_fields_set)
         if given:
-            raise error(
-                given[0], "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."
-            )
+            raise error(given[0], IDLE_ROUGHNESS)
     if site is None:
         return
     if site.current and site.current.speed and hydrodynamics.drag == 0:
@@ -160,6 +161,17 @@ def _check_wind(case: Case, frame: Frame) -> None:
                 f"lies far from the node '{turbine.node}' at {height:g} m, or dips the blades in the sea. "
                 "Give it above still water.",
             )
+
+
+def _check_growth(case: Case) -> None:
+    for name, scenario in case.marine_growth.scenarios.items():
+        path = f"marine_growth.scenarios.{name}"
+        growth, path = (scenario.growth, f"{path}.growth") if isinstance(scenario, GrowthPlan) else (scenario, path)
+        if isinstance(growth, str):
+            growth_profile(case, growth, path)
+        for index, zone in enumerate(growth if isinstance(growth, list) else []):
+            if "roughness" in zone.model_fields_set and not case.hydrodynamics.uses_roughness:
+                raise document_of(case).error(f"{path}.{index}.roughness", IDLE_ROUGHNESS)
 
 
 def _check_fatigue(case: Case, frame: Frame) -> None:

@@ -6,26 +6,40 @@ from typing import Any
 
 import numpy as np
 
+from screen.case.catalogue import growth_profile
 from screen.case.loading import with_overrides
-from screen.case.schema import Case, document_of
-from screen.case.site import GrowthZone
+from screen.case.schema import Case
+from screen.case.site import GrowthPlan, GrowthZone
 
 Profile = Sequence[GrowthZone]
+DEFAULT_TOP = 2.0  # m, where NORSOK's growth ends
 
 
-def with_thickness(case: Case, thickness: float, path: str) -> list[GrowthZone]:
-    """The case's own zones, all with this thickness (m)."""
-    if not case.marine_growth.zones and thickness:
-        raise document_of(case).error(path, "a thickness needs zones to lie in. Give marine_growth.zones.")
-    return [zone.model_copy(update={"thickness": thickness}) for zone in case.marine_growth.zones]
+def with_thickness(case: Case, thickness: float) -> list[GrowthZone]:
+    """The case's own zones, all with this thickness (m). Without any, one from `DEFAULT_TOP` to the seabed."""
+    if case.marine_growth.zones or not thickness or case.site is None:
+        return [zone.model_copy(update={"thickness": thickness}) for zone in case.marine_growth.zones]
+    return [GrowthZone(top=DEFAULT_TOP, bottom=-case.site.water_depth, thickness=thickness)]
+
+
+def plans(case: Case) -> dict[str, GrowthPlan]:
+    """``marine_growth.scenarios``, each in its long form."""
+    return {
+        name: given if isinstance(given, GrowthPlan) else GrowthPlan(growth=given)
+        for name, given in case.marine_growth.scenarios.items()
+    }
+
+
+def full_growth(case: Case, plan: GrowthPlan) -> list[GrowthZone]:
+    """The zones of a plan once they have built up, with no cleaning."""
+    if isinstance(plan.growth, str):
+        return growth_profile(case, plan.growth, "marine_growth.scenarios")
+    return plan.growth if isinstance(plan.growth, list) else with_thickness(case, plan.growth)
 
 
 def named_scenarios(case: Case) -> dict[str, Profile]:
-    """Those of ``marine_growth.scenarios``."""
-    return {
-        name: given if isinstance(given, list) else with_thickness(case, given, f"marine_growth.scenarios.{name}")
-        for name, given in case.marine_growth.scenarios.items()
-    }
+    """Those of ``marine_growth.scenarios``, fully grown."""
+    return {name: full_growth(case, plan) for name, plan in plans(case).items()}
 
 
 def zones_as_data(zones: Profile) -> list[dict[str, Any]]:

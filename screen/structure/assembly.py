@@ -86,18 +86,18 @@ class Assembly:
     def line_masses(self, design: Array) -> LineMasses:
         case, elevation = self.case, self.mesh.elevation
         diameter, wall = self.sizes.diameter(design), self.sizes.wall(design)
-        growth = self.sizes.growth(design)
+        growth = self.sizes.weighing_growth(design)
         water = (case.site.water_density if case.site else 0.0) * (elevation < 0)
         in_sea = elevation > (-case.site.water_depth if case.site else 0.0)
-        displaced = water * np.pi / 4 * (diameter + 2 * growth) ** 2
+        entrained = water * in_sea * np.pi / 4 * self.sizes.fouled_diameter(design) ** 2
         inertia = case.hydrodynamics.inertia
         return LineMasses(
             steel=self.density * tube_area(diameter, wall),
             growth=case.marine_growth.density * np.pi * growth * (diameter + growth),
             flooded=water * self.flooded * np.pi / 4 * (diameter - 2 * wall) ** 2,
             # The structure's own motion is small, so its added mass is that of low KC.
-            added=(1.0 if inertia == "roughness" else inertia - 1) * in_sea * displaced,
-            displaced=displaced,
+            added=(1.0 if inertia == "roughness" else inertia - 1) * entrained,
+            displaced=water * np.pi / 4 * (diameter + 2 * growth) ** 2,
         )
 
     def steel_mass(self, design: Array) -> Array:

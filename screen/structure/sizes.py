@@ -29,7 +29,8 @@ class Sizes:
 
     diameter: DesignMap
     wall: DesignMap
-    growth: DesignMap
+    growth: DesignMap  # the thickness that widens the tube
+    weighing_growth: DesignMap  # the thickness that has mass; the same unless one effect is taken alone
     growth_zone: np.ndarray  # −1 outside every zone
     corrosion: np.ndarray
 
@@ -64,6 +65,7 @@ def sizes_at(case: Case, mesh: Mesh, paths: Sequence[str], element: np.ndarray, 
     buried = elevation < (-case.site.water_depth if case.site else -np.inf)
     growth_zone = np.where(buried, -1, zone_at(zones, elevation))
     growth_index = np.array([place[growth_path(zone)] for zone in range(len(zones))] + [0])[growth_zone]
+    covered, effect = (growth_zone >= 0)[:, None], case.marine_growth.effect
     loss = np.zeros(len(element))
     if corrosion := case.structure.corrosion:
         allowances = np.array([zone.allowance for zone in corrosion.zones] + [0.0])
@@ -71,7 +73,8 @@ def sizes_at(case: Case, mesh: Mesh, paths: Sequence[str], element: np.ndarray, 
     return Sizes(
         diameter=DesignMap(index[member, :, 0], weight),
         wall=DesignMap(index[member, :, 1], weight),
-        growth=DesignMap(growth_index[:, None], (growth_zone >= 0)[:, None] * 1.0),
+        growth=DesignMap(growth_index[:, None], covered * float(effect != "mass")),
+        weighing_growth=DesignMap(growth_index[:, None], covered * float(effect != "diameter")),
         growth_zone=growth_zone,
         corrosion=loss,
     )

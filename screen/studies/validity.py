@@ -17,6 +17,7 @@ _RANGES = {
     "alpha": "α = 2L/D outside 4 to 40",
     "zeta": "a gap wider than D, or too deep an overlap",
 }
+PARTIAL_GROWTH = "marine_growth.effect leaves out the growth's mass or its diameter. That is for study, not for design."
 NOTICEABLE_SHARE = 0.1
 NOTICEABLE_OFFSET = 0.001  # m
 LOWEST_USUAL_FREQUENCY = 0.1  # Hz
@@ -36,6 +37,8 @@ def _model_warnings(system: System) -> Iterator[str]:
     for index in range(len(case.marine_growth.zones)):
         if index not in sizes.growth_zone:
             yield f"marine_growth.zones.{index} covers no member, so it has no effect. Depths are negative."
+    if case.marine_growth.effect != "both":
+        yield PARTIAL_GROWTH
     corrosion = case.structure.corrosion
     if corrosion and corrosion.zones and not sizes.corrosion.any():
         yield "structure.corrosion takes nothing from any member, so it has no effect."
