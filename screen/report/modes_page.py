@@ -2,15 +2,16 @@
 
 from screen.case.schema import Case
 from screen.report import tables
+from screen.report.campbell_chart import bands_table, campbell_chart
 from screen.report.mode_charts import mode_charts
-from screen.report.page import Closing, Page, Section, Verdict
+from screen.report.page import Closing, Page, Part, Section, Verdict
 from screen.report.viewer import Viewer
 from screen.studies.diagnostics import modal_diagnostics
 from screen.studies.modes import ModesResult
 
 MOST_SHAPES = 30
 NOT_CHECKED = {
-    "resonance with the rotor's harmonics, and the blades' own modes": ["whole structure"],
+    "the blades' own modes": ["whole structure"],
     "fatigue, strength and buckling": ["whole structure"],
 }
 
@@ -40,9 +41,16 @@ def modes_page(case: Case, result: ModesResult) -> Page:
         },
     )
     cut = [f"Only the first {MOST_SHAPES} shapes are drawn."] * (len(result.modes) > MOST_SHAPES)
+    campbell: list[Part] = []
+    not_checked = {"resonance with the rotor's harmonics, for the case has no turbine": ["whole structure"]}
+    if result.bands:
+        lines = [(mode.frequency_hz, mode.kind) for mode in result.modes]
+        campbell, not_checked = [campbell_chart(result.bands, {"": lines}), bands_table(result)], {}
     sections = [
         Section("Frequencies and masses", [tables.modes_table(result), tables.masses_table(result)]),
+        Section("Campbell diagram", campbell),
         Section("Mode shapes", [*mode_charts(outline, shapes), *cut]),
         Section("Structure", [Viewer("The model, with its steel diameters. Dashed lines are rigid links.", outline)]),
     ]
-    return Page("Natural modes", verdict, sections, Closing(case, result.warnings, _conventions(case), NOT_CHECKED))
+    closing = Closing(case, result.warnings, _conventions(case), not_checked | NOT_CHECKED)
+    return Page("Natural modes", verdict, sections, closing)

@@ -9,7 +9,11 @@ from screen.fatigue.topology import find_topology
 from screen.methods.system import REPORTED_MODES, System
 from screen.structure.assembly import point_mass_motion
 from screen.structure.elements import shape_functions
+from screen.studies.campbell import Band, band_warnings, harmonic_bands
 from screen.studies.validity import model_warnings
+
+REPEATED = 1e-5
+"""Frequencies closer than this, relatively, are one."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class ModesResult:
     frequencies_hz: list[float]
     modes: list[Mode]
     mass_kg: Masses
+    bands: list[Band]
+    """Of the rotor's harmonics; empty without a turbine."""
     warnings: list[str]
 
 
@@ -71,17 +77,22 @@ def describe_modes(system: System, eigenvalues: np.ndarray, shapes: np.ndarray) 
     circling = (radial[:, :1] * motion[:, 1] - radial[:, 1:2] * motion[:, 0]) / np.maximum(radius, 1.5)
     # What the translations leave of the unit energy is rotation about the members' own axes.
     twist = 1 - along_x - along_y - vertical + weight @ circling**2
+    # Legs that move in and out against each other carry no net momentum, as every bending mode does.
+    swaying = (np.tensordot(weight, motion[:, :2], 1) ** 2).sum(axis=0) / weight.sum()
+    flattening = (swaying < 1e-4) & (np.minimum(along_x, along_y) > 0.4 * (along_x + along_y))
 
     frequencies = np.sqrt(eigenvalues) / (2 * np.pi)
     found = []
     for index, frequency in enumerate(frequencies):
-        repeated = np.isclose(frequencies, frequency, rtol=1e-5).sum() > 1
+        repeated = np.isclose(frequencies, frequency, rtol=REPEATED).sum() > 1
         if in_braces[index] > 0.5:
             description = "braces"
         elif vertical[index] > 0.5:
             description = "vertical"
         elif twist[index] > 0.7:
             description = "torsion"
+        elif flattening[index] and not repeated:
+            description = "flattening"
         else:
             description = "bending" if repeated else f"bending in {'x' if along_x[index] > along_y[index] else 'y'}"
         kind = "local" if description == "braces" else "global"
@@ -100,10 +111,12 @@ def modes(case: Case, count: int = REPORTED_MODES) -> ModesResult:
     totals = (float(mass @ system.mesh.length) for mass in (line.steel, line.growth, line.flooded, line.added))
     steel, growth, flooded, added = totals
     point = float(sum(body.mass for body in system.mesh.frame.masses.values()))
+    frequencies, bands = [mode.frequency_hz for mode in found], harmonic_bands(case)
     return ModesResult(
         name=case.name,
-        frequencies_hz=[mode.frequency_hz for mode in found],
+        frequencies_hz=frequencies,
         modes=found,
         mass_kg=Masses(steel, growth, flooded, added, point),
-        warnings=model_warnings(system),
+        bands=bands,
+        warnings=[*model_warnings(system), *band_warnings(bands, frequencies, system.modes_below)],
     )
