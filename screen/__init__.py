@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from screen.case.schema import Case
     from screen.errors import InputError
     from screen.studies.gradient import GradientResult, gradient
+    from screen.studies.growth.results import GrowthResult
+    from screen.studies.growth.study import growth
     from screen.studies.model import Evaluation, Model, build_model
     from screen.studies.modes import ModesResult, modes
     from screen.studies.run import RunResult, run
@@ -24,6 +26,8 @@ _HOMES = {
     "screen.case.schema": ["Case"],
     "screen.errors": ["InputError"],
     "screen.studies.gradient": ["GradientResult", "gradient"],
+    "screen.studies.growth.results": ["GrowthResult"],
+    "screen.studies.growth.study": ["growth"],
     "screen.studies.sizing.study": ["SizingResult", "size"],
     "screen.studies.model": ["Evaluation", "Model", "build_model"],
     "screen.studies.modes": ["ModesResult", "modes"],
@@ -34,6 +38,7 @@ __all__ = [
     "Case",
     "Evaluation",
     "GradientResult",
+    "GrowthResult",
     "InputError",
     "Model",
     "ModesResult",
@@ -41,6 +46,7 @@ __all__ = [
     "SizingResult",
     "build_model",
     "gradient",
+    "growth",
     "load_case",
     "modes",
     "run",

@@ -80,6 +80,7 @@ def assert_drawn(page, labels):
         assert chart.locator("[clip-path]").count() > 0
 
 
+TURBINE = {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}
 RUN_FIGURES = ["Share", "MPa²/Hz", "z, m"]
 PAGES = {
     "run": (["run", "oc4-jacket"], ["Tz, s", *RUN_FIGURES[1:]]),
@@ -88,6 +89,11 @@ PAGES = {
         ["Hs and Tp", "travel to, °", "Waves that are higher", "Stress range, MPa", *RUN_FIGURES[1:]],
     ),
     "modes": (["modes", "oc3-monopile", "--count", 12], ["10: ", "12: "]),
+    "campbell": (["modes", "lattice-tower", "--count", 5], ["12P", "torsion"]),
+    "growth": (
+        ["growth", "oc4-jacket", "--thickness", "0,0.1", "--set", f"turbine={json.dumps(TURBINE)}"],
+        ["harmonic at full speed", "With 100 mm", "Thickness, mm", "bay 1, X"],
+    ),
     "validate": (
         ["validate", PILE, *SHORT],
         ["95 % interval", "Cycles that are larger", "Waves that are higher", "Hapel, rule 3", *RUN_FIGURES],

@@ -54,6 +54,25 @@ marine_growth:
   density: 1325
   zones:
     - {top: 2, bottom: -60, thickness: 0}   # her three lowest bays; clean, as in her reference case
+  scenarios:               # for 'screen growth': her cases, and two that change over the years
+    FL50: 0.05             # a thickness over the full length of the zone
+    FL100: 0.10
+    FL150: 0.15
+    FL200: 0.20
+    SEC3: [{top: 2, bottom: -15, thickness: 0.1}]     # by bay
+    SEC2+3: [{top: 2, bottom: -36, thickness: 0.1}]
+    SEC1+2: [{top: -15, bottom: -60, thickness: 0.1}]
+    SEC1: [{top: -36, bottom: -60, thickness: 0.1}]
+    NORSOK: norsok         # bundled profiles
+    MD: md
+    OUB: oub
+    OLB: olb
+    FL100 mass: {growth: 0.10, effect: mass}
+    FL100 diameter: {growth: 0.10, effect: diameter}
+    FL200 mass: {growth: 0.20, effect: mass}
+    FL200 diameter: {growth: 0.20, effect: diameter}
+    MD growing: {growth: md, build_up: 4}             # years
+    MD cleaned: {growth: md, build_up: 4, cleaning: {depth: 15, interval: 4}}
 site:
   water_depth: 60
   sea_states: [{hs: 4, tp: 9, wind_speed: 13, probability: 1}]

@@ -1,0 +1,1 @@
+"""The marine-growth study: scenarios of growth, side by side."""
