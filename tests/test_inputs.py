@@ -6,8 +6,9 @@ import pytest
 from pydantic import BaseModel
 
 import screen
+from screen.case.site import Cleaning, GrowthPlan
 from screen.case.sizing import Sizing
-from tests.helpers import JACKET, PILE, case_of, data_of, schema_keys
+from tests.helpers import DATA, JACKET, PILE, case_of, data_of, schema_keys
 
 SEAS = [{"hs": 2, "tp": 6, "probability": 0.7}, {"hs": 4, "tz": 7, "probability": 0.3}]
 BASES = {
@@ -72,6 +73,31 @@ BASES["hapel"] = data_of(
         "hapel.exceedance": [{"height": 0, "waves_per_year": 5e6}, {"height": 18, "waves_per_year": 1}],
     },
 )
+BASES["wind"] = data_of(
+    PILE,
+    {
+        "site.sea_states": [sea | {"wind_speed": speed} for sea, speed in zip(SEAS, (9, 30), strict=True)],
+        "site.wind.misalignment": [{"angle": 0, "probability": 0.5}, {"angle": 40, "probability": 0.5}],
+        "turbine": {
+            "hub_height": 87,
+            "rotor_diameter": 120,
+            "operating_table": [
+                {"wind_speed": 3, "rpm": 7, "thrust": 1e5},
+                {"wind_speed": 25, "rpm": 12, "thrust": 6e5},
+            ],
+        },
+        "structure.nodes.arm": [2, 0, 85],
+        "structure.rigid_links": {"top": ["arm"]},
+    },
+)
+BASES["own loads"] = data_of(
+    BASES["wind"],
+    {
+        "site.sea_states.1.wind_speed": 10,
+        "turbine.availability": 0.5,
+        "turbine.hub_loads": [{"wind_speed": 9, "spectra": str(DATA / "hub_spectra.csv")}] * 2,
+    },
+)
 
 
 def under(prefix, values):
@@ -99,6 +125,7 @@ CHANGES = {
         {"hydrodynamics.stretching": "none"},
         *under("marine_growth", {"density": 1100, "zones.0.thickness": 0.05, "zones.0.roughness": 0.005}),
         *under("marine_growth.zones.0", {"top": 2, "bottom": -10}),
+        *({"marine_growth.effect": effect} for effect in ("mass", "diameter")),
         *under("site", {"water_depth": 21, "water_density": 1000, "spreading": 4}),
         *under("site", {"spectrum": "pierson-moskowitz", "gamma": 2}),
         *under("site.sea_states", {"0.hs": 2.2, "0.tp": 7, "1.tz": 8, "0.gamma": 1, "0.direction": 90}),
@@ -152,6 +179,26 @@ CHANGES = {
         *under("fatigue.joints.overrides.A1", {"curve": "dnv-2016/F", "brace_side.axial_crown": 20}),
         *under("fatigue.joints.overrides.A1.chord_side", {"axial_saddle": 20, "in_plane": 20, "out_of_plane": 20}),
     ],
+    "wind": [
+        *under("turbine", {"node": "arm", "hub_height": 90, "rotor_diameter": 126, "availability": 0.9}),
+        *under("turbine", {"idling_thrust_coefficient": 0.1, "controller_frequency": 0.1, "speed_variation": 0.1}),
+        *under("turbine", {"mass_imbalance": 5000, "aerodynamic_imbalance": 0.05, "tower_shadow": 0.05}),
+        *under("turbine.operating_table.1", {"wind_speed": 20, "rpm": 13, "thrust": 7e5, "thrust_slope": 1e5}),
+        *under("site.wind", {"turbulence": "A", "shear": 0.3, "air_density": 1.3, "misalignment.1.angle": 60}),
+        {"site.wind.direction": 90, "site.wind.misalignment": 0},
+        both("site.wind.misalignment.{}.probability", 0.2, 0.8),
+        *under("site.sea_states.0", {"wind_speed": 11, "misalignment": 90}),
+    ],
+    "own loads": [
+        {"turbine.hub_loads.1.idling": True},
+        {"turbine.hub_loads.0.spectra": None, "turbine.hub_loads.0.series": str(DATA / "hub_series.csv")},
+        {"turbine.hub_loads.0.series": str(DATA / "hub_series.csv"), "turbine.hub_loads.0.spectra": None},
+        {
+            "turbine.hub_loads.1.wind_speed": 10,
+            "turbine.hub_loads.1.series": str(DATA / "hub_series.csv"),
+            "turbine.hub_loads.1.spectra": None,
+        },
+    ],
     "hapel": [
         *under("hapel", {"period_rule": 2, "still_water_correction": False, "breaking_limit": False}),
         *under("hapel", {"exceedance": "cells", "exceedance.1.height": 12, "exceedance.1.waves_per_year": 5}),
@@ -192,4 +239,5 @@ def test_every_key_is_on_trial():
     untried = {f"{block.__name__}.{key}" for block, key in schema_keys() - tried}
     # Any other format is refused. Sizing and scenarios move no single run, and have their own test files.
     elsewhere = {f"{block.__name__}.{key}" for block, key in schema_keys(Sizing)} | {"MarineGrowth.scenarios"}
+    elsewhere |= {f"{block.__name__}.{key}" for block in (GrowthPlan, Cleaning) for key in block.model_fields}
     assert untried == {"Case.format", "Case.sizing", *elsewhere}
