@@ -76,9 +76,9 @@ def segment_sum(values: Array, segments: np.ndarray, count: int) -> Array:
         return import_module("jax.ops").segment_sum(values, segments, count)
     if values.ndim == 1:
         return np.bincount(segments, values, count)
-    total = np.zeros((count, *values.shape[1:]), values.dtype)
-    np.add.at(total, segments, values)
-    return total
+    rows = len(segments)
+    summing = scipy.sparse.csc_array((np.ones(rows), segments, np.arange(rows + 1)), shape=(count, rows))
+    return (summing @ values.reshape(rows, -1)).reshape(count, *values.shape[1:])
 
 
 def iterate(step: Callable[[Any], Any], start: Any, count: int, *, like: Array) -> Any:

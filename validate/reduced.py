@@ -101,7 +101,7 @@ class ReducedModel:
         hub_shapes = state.hub_shapes if system.rotor else np.zeros((len(self._eigenvalues), 6))
         hub_influence = state.hub_influence[outputs] if system.rotor else np.zeros((len(outputs), 6))
         self._shapes = np.ascontiguousarray(np.hstack([by_normal(state.point_shapes), hub_shapes]), np.float32)
-        rows = [by_normal(state.influence[outputs]), hub_influence, state.modal_forces[outputs]]
+        rows = [by_normal(system.influence(system.matrices, outputs)[0].T), hub_influence, state.modal_forces[outputs]]
         self._recovery = np.hstack(rows).astype(np.float32)
 
     def start(self, factors: MorisonFactors, dashpot: np.ndarray) -> Advance:

@@ -142,7 +142,11 @@ class Correction:
             inertia = inertia * system.morison.diffraction(design, number).T
         resisted = (speed * velocity[:, :wet, None, :]).sum(axis=-1)
         loads = inertia[:, :wet, None] * acceleration[:, :wet] + factors.drag[:, :wet, None] * resisted
-        forces = real_matmul(state.influence[:, : 2 * wet], loads.reshape(len(number), -1).T)
+        columns = loads.reshape(len(number), -1).T
+        real, imaginary = xp.split(
+            state.section_forces(xp.concatenate([columns.real, columns.imag], axis=1)), 2, axis=1
+        )
+        forces = real + 1j * imaginary
         stress = real_matmul(state.stress_factors, forces.reshape(-1, 3, len(number)))
         variance = (stress.real**2 + stress.imag**2) @ (linear.weights * self._amplitude[None, :] ** 2 / 2)
 

@@ -1,12 +1,13 @@
 """The structure in the sea, reduced to what every method needs: influence factors and modes."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse
 
-from screen.arrays import Array, namespace, segment_sum
+from screen.arrays import Array, in_blocks, namespace, segment_sum
 from screen.case.expansion import design_values, expand
 from screen.case.schema import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
@@ -16,7 +17,7 @@ from screen.fatigue.hot_spots import HotSpots
 from screen.loads.morison import Morison
 from screen.loads.points import LoadPoints, load_points
 from screen.loads.rotor import Rotor
-from screen.structure.assembly import Assembly
+from screen.structure.assembly import Assembly, Matrices
 from screen.structure.mesh import build_mesh
 from screen.structure.sparse import UnstableError
 
@@ -25,6 +26,8 @@ MODE_CUTOFF = 4.0
 """Modes up to this multiple of the highest load frequency respond dynamically; the rest statically."""
 ROTOR_CUTOFF = 1.5
 """The same for the rotor's loads, whose top band is weak."""
+MOST_INFLUENCES = 1500
+"""Influence factors grow as the square of the structure. With more outputs than this, each load is solved for."""
 HIGHEST_CREST = 1.25
 """Times the largest Hs: five standard deviations of the surface."""
 
@@ -40,22 +43,23 @@ class State(NamedTuple):
     """The structure at one design. Outputs are the three forces of each section in turn."""
 
     reduced_stiffness: Array  # (modes, modes), rad²/s²
-    influence: Array  # (outputs, loads): the static section forces for a unit load at each load point
-    point_shapes: Array  # (modes, loads): the modal forces for the same
+    section_forces: Callable[[Array], Array]  # static: (outputs, columns) from the first point loads, (loads, columns)
+    point_shapes: Array  # (modes, loads): the modal forces for a unit load at each load point
     modal_forces: Array  # (outputs, modes): the section forces for a unit modal displacement
     stress_factors: Array  # (sections, spots, 3)
     curves: Sequence[SnCurve]  # of each section
-    hub_influence: Array = None  # (outputs, 6): as `influence`, for loads on the turbine's node
+    hub_influence: Array = None  # (outputs, 6): the section forces for unit loads on the turbine's node
     hub_shapes: Array = None  # (modes, 6)
 
     def static_response(self, loads: Array) -> tuple[Array, Array]:
         """Section forces and modal forces, from the first point loads along the first axis."""
-        xp, columns = namespace(self.influence), loads.reshape(len(loads), -1)
-        forces, modal = (
-            xp.tensordot(rows.T[: len(loads)], columns, (0, 0)).reshape(-1, *loads.shape[1:])
-            for rows in (self.influence, self.point_shapes)
-        )
-        return forces, modal
+        columns = loads.reshape(len(loads), -1)
+        forces, modal = self.section_forces(columns), _weighed(self.point_shapes.T, columns)
+        return forces.reshape(-1, *loads.shape[1:]), modal.reshape(-1, *loads.shape[1:])
+
+
+def _weighed(influence: Array, loads: Array) -> Array:
+    return namespace(influence, loads).tensordot(influence[: len(loads)], loads, (0, 0))
 
 
 class System:
@@ -149,23 +153,55 @@ class System:
         size = len(self.points.local_shapes) * recovery.count
         return segment_sum(value, load * recovery.count + output, size).reshape(-1, recovery.count)
 
+    def influence(self, matrices: Matrices, outputs: Array) -> tuple[Array, Array]:
+        """(loads, outputs) and (outputs, 6): the section forces for a unit load at each point, and at the hub.
+
+        By reciprocity, one solve for each output gives its response to a load anywhere.
+        """
+        deflections = self.assembly.solve(matrices.stiffness, self.hot_spots.recovery.elastic(matrices)[:, outputs])
+        at_points = self.points.motion.times(deflections) + namespace(deflections).asarray(self._direct)[:, outputs]
+        return at_points, self.at_hub(deflections) if self.rotor else None
+
+    def _solved_forces(self, matrices: Matrices, loads: Array) -> Array:
+        """As `_weighed`, by one solve for each column of `loads`."""
+        mesh, points, cells = self.mesh, self.points, len(loads) // 4
+        shapes = points.local_shapes[: len(loads)].reshape(cells, 4, 12).swapaxes(1, 2)
+
+        def forces(block: Array) -> Array:
+            on_elements = segment_sum(
+                shapes @ block.reshape(cells, 4, -1), points.element[: 2 * cells : 2], len(mesh.length)
+            )
+            on_nodes = (mesh.transform.swapaxes(1, 2) @ on_elements).reshape(-1, block.shape[1])
+            motions = self.assembly.solve(matrices.stiffness, segment_sum(on_nodes, mesh.dofs.ravel(), mesh.size))
+            return self.hot_spots.recovery.apply(matrices.local_stiffness, motions, on_elements)
+
+        return in_blocks(forces, loads, row_size=3000, axis=1)
+
     def state(self, design: Array, only: Selection | None = None) -> State:
-        xp, spots, motion = namespace(design), self.hot_spots, self.points.motion
+        spots = self.hot_spots
         sections: Array = slice(None)
         outputs: Array = slice(None)
         if only:
             sections, outputs = only.sections, (3 * only.sections[:, None] + np.arange(3)[None, :]).ravel()
         matrices = self.assembly.matrices(design)
         reduced_stiffness, shapes = self.assembly.modal_basis(matrices, self.mode_count)
-        # By reciprocity, one solve for each output gives its response to a load anywhere.
-        deflections = self.assembly.solve(matrices.stiffness, spots.recovery.elastic(matrices)[:, outputs])
+        if only or spots.recovery.count <= MOST_INFLUENCES:
+            at_points, at_hub = self.influence(matrices, outputs)
+            section_forces = partial(_weighed, at_points)
+        else:
+            section_forces, at_hub = partial(self._solved_forces, matrices), None
+            if self.rotor:
+                unit_loads = self.at_hub(scipy.sparse.eye_array(self.mesh.size, format="csr"))
+                at_hub = spots.recovery.apply(
+                    matrices.local_stiffness, self.assembly.solve(matrices.stiffness, unit_loads)
+                )
         return State(
             reduced_stiffness=reduced_stiffness,
-            influence=(motion.times(deflections) + xp.asarray(self._direct)[:, outputs]).T,
-            point_shapes=motion.times(shapes).T,
+            section_forces=section_forces,
+            point_shapes=self.points.motion.times(shapes).T,
             modal_forces=spots.recovery.modal(matrices, reduced_stiffness, shapes)[outputs],
             stress_factors=spots.stress_factors(design)[sections],
             curves=only.curves if only else spots.curves,
-            hub_influence=self.at_hub(deflections) if self.rotor else None,
+            hub_influence=at_hub,
             hub_shapes=self.at_hub(shapes) if self.rotor else None,
         )

@@ -43,9 +43,11 @@ class Recovery:
         rows = self._rows(matrices.local_stiffness)
         return segment_sum(rows.ravel(), slots.ravel(), self.mesh.size * self.count).reshape(-1, self.count)
 
-    def apply(self, local: Array, motions: Array) -> Array:
-        """(outputs, columns): the readings of the element forces `local` times `motions`."""
+    def apply(self, local: Array, motions: Array, own_loads: Array = None) -> Array:
+        """(outputs, columns): the readings of the element forces `local` times `motions`, less the elements' loads."""
         readings = self._rows(local) @ motions[self.mesh.dofs[self.element]]
+        if own_loads is not None:
+            readings = readings - self.weights @ own_loads[self.element]
         return segment_sum(readings.reshape(-1, motions.shape[1]), self.output.ravel(), self.count)
 
     def modal(self, matrices: Matrices, reduced_stiffness: Array, shapes: Array) -> Array:
