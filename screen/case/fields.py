@@ -44,6 +44,7 @@ def _name(value: Any) -> Any:
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
+COMPONENTS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 METRES = "Give it in metres, not millimetres."
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_name)]
 Diameter = Annotated[float, within(0.02, 30, "m", METRES)]
