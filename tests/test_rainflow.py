@@ -8,8 +8,8 @@ import rainflow as peer
 
 import screen
 from screen.fatigue.curves import SnCurve
+from screen.fatigue.rainflow import SpotCounter
 from validate import rainflow
-from validate.counting import SpotCounter
 
 
 def test_the_example_of_astm_e1049():

@@ -1,7 +1,7 @@
 """The time-domain validator of owt-screen. The names in ``__all__`` are the supported interface."""
 
+from screen.fatigue.rainflow import Cycles, rainflow
 from validate.comparison import ValidationResult, validate
-from validate.counting import Cycles, rainflow
 from validate.replay import ReplayResult, replay_elevation, replay_regular_wave
 
 __all__ = [

@@ -41,7 +41,7 @@ class RangeHistogram(NamedTuple):
     spot: int
     """The most damaged of the detail's spots."""
     cycles: np.ndarray
-    """Of the simulated sea states in the design life, between `counting.RANGE_EDGES`."""
+    """Of the simulated sea states in the design life, between `rainflow.RANGE_EDGES`."""
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from screen.environment.waves import depth_decay, unit_vector, wave_number
+from screen.fatigue.compiled import compiled
 from screen.methods.system import System
-from validate.compiled import compiled
 from validate.waves import WaveTrain, synthesise
 
 LEVELS = 16

@@ -7,12 +7,12 @@ import numpy as np
 from screen.environment.exceedance import sea_state_shares
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import damage_rate
+from screen.fatigue.rainflow import RANGE_EDGES
 from screen.methods.hapel import ClassicHapel
 from screen.methods.hapel_spread import SpreadHapel
 from screen.methods.response import Statistics
 from screen.methods.spectral import Spectral
 from screen.methods.system import State, System
-from validate.counting import RANGE_EDGES
 
 LEVELS = RANGE_EDGES[:-1]
 """MPa."""

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import scipy.linalg
 
+from screen.fatigue.compiled import compiled
 from screen.loads.morison import MorisonFactors
 from screen.methods.system import State, System
-from validate.compiled import compiled
 
 Advance = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 """From the next stretch of water motion, wet shares and hub loads to section forces (outputs, steps)."""

@@ -7,10 +7,10 @@ from math import ceil
 import numpy as np
 
 from screen.errors import InputError
+from screen.fatigue.rainflow import SpotCounter
 from screen.fatigue.rings import SPOTS
 from screen.loads.morison import MorisonFactors
 from screen.methods.system import State, System
-from validate.counting import SpotCounter
 from validate.full import FullModel
 from validate.kinematics import Kinematics
 from validate.reduced import ReducedModel

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from screen.errors import InputError
+from screen.fatigue.compiled import compiled
 from screen.fatigue.curves import SnCurve
-from validate.compiled import compiled
 
 BINS_PER_DECADE = 20
 RANGE_EDGES = 10 ** (np.arange(5 * BINS_PER_DECADE + 1) / BINS_PER_DECADE - 1)
@@ -144,3 +144,24 @@ class SpotCounter:
             self._stacks = wider
         state = (self._stacks, self._depths, self.damage, self.histogram)
         _count_spots(np.ascontiguousarray(forces), self._factors, self._curves, last, *state)
+
+
+def record_damage(stresses: np.ndarray, curves: Sequence[SnCurve]) -> np.ndarray:
+    """The Miner sum of each row of `stresses` (MPa) on its own curve."""
+    steps = stresses.shape[1]
+    stack, cycles, damage = np.empty(steps + 1), np.empty((steps, 3)), np.empty(len(stresses))
+    constants = {curve: np.array(astuple(curve)) for curve in set(curves)}
+    for row, (stress, curve) in enumerate(zip(np.ascontiguousarray(stresses), curves, strict=True)):
+        damage[row] = _miner_sum(cycles[: _count(stress, stack, 0, True, cycles)[1]], constants[curve])
+    return damage
+
+
+def scaled_damage(cycles: Cycles, scales: np.ndarray, curve: SnCurve) -> np.ndarray:
+    """The Miner sum of one count for each of many positive `scales` on its ranges, without counting again."""
+    order = np.argsort(cycles.ranges)
+    ranges, counts = cycles.ranges[order], cycles.counts[order]
+    high, low = (np.concatenate([[0.0], np.cumsum(counts * ranges**slope)]) for slope in (curve.m1, curve.m2))
+    knee, cutoff = (np.searchsorted(ranges, limit / scales) for limit in (curve.knee_range, curve.cutoff_range))
+    return (
+        scales**curve.m1 * (high[-1] - high[knee]) / curve.a1 + scales**curve.m2 * (low[knee] - low[cutoff]) / curve.a2
+    )
