@@ -10,24 +10,32 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from screen.case.joint import Joint
+    from screen.case.joint_loading import load_joint
     from screen.case.loading import load_case
     from screen.case.schema import Case
     from screen.errors import InputError
     from screen.studies.gradient import GradientResult, gradient
     from screen.studies.growth.results import GrowthResult
     from screen.studies.growth.study import growth
+    from screen.studies.joint.results import JointResult
+    from screen.studies.joint.study import joint
     from screen.studies.model import Evaluation, Model, build_model
     from screen.studies.modes import ModesResult, modes
     from screen.studies.run import RunResult, run
     from screen.studies.sizing.study import SizingResult, size
 
 _HOMES = {
+    "screen.case.joint": ["Joint"],
+    "screen.case.joint_loading": ["load_joint"],
     "screen.case.loading": ["load_case"],
     "screen.case.schema": ["Case"],
     "screen.errors": ["InputError"],
     "screen.studies.gradient": ["GradientResult", "gradient"],
     "screen.studies.growth.results": ["GrowthResult"],
     "screen.studies.growth.study": ["growth"],
+    "screen.studies.joint.results": ["JointResult"],
+    "screen.studies.joint.study": ["joint"],
     "screen.studies.sizing.study": ["SizingResult", "size"],
     "screen.studies.model": ["Evaluation", "Model", "build_model"],
     "screen.studies.modes": ["ModesResult", "modes"],
@@ -40,6 +48,8 @@ __all__ = [
     "GradientResult",
     "GrowthResult",
     "InputError",
+    "Joint",
+    "JointResult",
     "Model",
     "ModesResult",
     "RunResult",
@@ -47,7 +57,9 @@ __all__ = [
     "build_model",
     "gradient",
     "growth",
+    "joint",
     "load_case",
+    "load_joint",
     "modes",
     "run",
     "size",

@@ -98,6 +98,18 @@ BASES["own loads"] = data_of(
         "turbine.hub_loads": [{"wind_speed": 9, "spectra": str(DATA / "hub_spectra.csv")}] * 2,
     },
 )
+POINT = {
+    "member": "pile",
+    "node": "interface",
+    "curve": "dnv-2016/D",
+    "scf": {"pile": {"Fx": 2, "Fy": 1, "Fz": 1, "Mx": 1, "My": 2, "Mz": 2, "lever_arm": 3}},
+    "factors": {"tower": {"My": "0.5 Pa/Nm"}},
+    "shell": {"tower": {"Mz": {"load": "1 MN·m", "near": [1, 3, 0], "far": 0.5}}},
+}
+# The mass stands off the axis and the waves come at an angle, so that all six components swing.
+BASES["point"] = data_of(
+    PILE, {"fatigue.points.toe": POINT, "site.wave_direction": 30, "structure.masses.top.offset": [4, 0, 0]}
+)
 
 
 def under(prefix, values):
@@ -198,6 +210,14 @@ CHANGES = {
             "turbine.hub_loads.1.series": str(DATA / "hub_series.csv"),
             "turbine.hub_loads.1.spectra": None,
         },
+    ],
+    "point": [
+        *under("fatigue.points.toe", {"curve": "dnv-2016/F", "thickness": 0.1, "design_fatigue_factor": 9}),
+        *under("fatigue.points.toe", {"factors.tower.My": "1 Pa/Nm", "alpha": 0.8}),
+        *under("fatigue.points.toe.scf.pile", dict.fromkeys(["Fx", "Fy", "Fz", "Mx", "My", "Mz", "lever_arm"], 9)),
+        *under("fatigue.points.toe.shell.tower.Mz", {"load": "2 MN·m", "near": 2, "far": [0.5, 1, 0]}),
+        {"fatigue.points.toe.member": "tower", "fatigue.points.toe.scf": None},
+        {"fatigue.points.toe.node": "mudline", "fatigue.points.toe.factors": None, "fatigue.points.toe.shell": None},
     ],
     "hapel": [
         *under("hapel", {"period_rule": 2, "still_water_correction": False, "breaking_limit": False}),

@@ -9,8 +9,9 @@ from pathlib import Path
 from screen.case.document import Document, read_document
 from screen.case.fatigue import Curve
 from screen.case.johannessen import johannessen_sea_states
+from screen.case.joint import Joint
 from screen.case.messages import validated
-from screen.case.schema import Case, document_of
+from screen.case.schema import Case, Sourced, document_of
 from screen.case.site import GrowthProfile, GrowthZone, ScatterDiagram, SeaState, SeaStateList, Wind
 from screen.case.turbine import OperatingPoint, OperatingTable
 from screen.constants import DATA
@@ -34,7 +35,7 @@ def example_path(name: str) -> Path:
     return DATA / "examples" / f"{name}.yaml"
 
 
-def _bundled(case: Case, folder: str, name: str, path: str, others: Iterable[str] = ()) -> Document:
+def _bundled(case: Sourced, folder: str, name: str, path: str, others: Iterable[str] = ()) -> Document:
     files = {file.stem: file for file in sorted((DATA / folder).glob("*.yaml"))}
     if name not in files:
         raise document_of(case).error(path, f"no bundled table is named '{name}'. {suggest(name, [*files, *others])}")
@@ -55,11 +56,15 @@ def sea_states(case: Case) -> list[SeaState]:
         shear = (case.site.wind or Wind()).shear
         return johannessen_sea_states(case.turbine.hub_height, shear, spread=given == "johannessen")
     if isinstance(given, str):
-        document = _bundled(case, "scatter", given, "site.sea_states", JOHANNESSEN)
-        if "sea_states" in document.data:
-            return validated(SeaStateList, document).sea_states
-        given = validated(ScatterDiagram, document)
+        return bundled_sea_states(case, given, "site.sea_states", JOHANNESSEN)
     return given.sea_states() if isinstance(given, ScatterDiagram) else given or []
+
+
+def bundled_sea_states(case: Sourced, name: str, path: str, others: Iterable[str] = ()) -> list[SeaState]:
+    document = _bundled(case, "scatter", name, path, others)
+    if "sea_states" in document.data:
+        return validated(SeaStateList, document).sea_states
+    return validated(ScatterDiagram, document).sea_states()
 
 
 def operating_table(case: Case) -> list[OperatingPoint]:
@@ -95,7 +100,7 @@ def _eurocode_curve(category: int) -> Curve:
     )
 
 
-def named_curve(case: Case, name: str, environment: str, path: str) -> tuple[str, Curve]:
+def named_curve(case: Case | Joint, name: str, environment: str, path: str) -> tuple[str, Curve]:
     """The full name and the constants of a curve. `environment` completes a DNV name that lacks one."""
     if name in case.fatigue.curves:
         return name, case.fatigue.curves[name]

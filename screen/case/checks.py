@@ -20,6 +20,7 @@ def check_case(case: Case) -> None:
     _check_wind(case, frame)
     _check_growth(case)
     _check_fatigue(case, frame)
+    _check_points(case, frame)
 
 
 def _check_members(case: Case, frame: Frame) -> None:
@@ -193,3 +194,22 @@ def _check_fatigue(case: Case, frame: Frame) -> None:
             raise error(f"{path}.node", f"'{weld.node}' is no end of '{weld.member}'. Choose {' or '.join(ends)}.")
     for path, name in curves.items():
         named_curve(case, name, "air", f"{path}.curve")
+
+
+def _check_points(case: Case, frame: Frame) -> None:
+    error = document_of(case).error
+    for name, point in case.fatigue.points.items():
+        path = f"fatigue.points.{name}"
+        if name in case.fatigue.welds or "@" in name:
+            raise error(path, "has the name of a weld, or an @ as those of member ends have. Rename it.")
+        if point.node not in frame.nodes:
+            raise error(f"{path}.node", f"no node is named '{point.node}'. {suggest(point.node, frame.nodes)}")
+        meeting = [member.name for member in frame.members.values() if point.node in member.nodes]
+        named = {"member": point.member}
+        named |= {f"{way}.{member}": member for way in ("factors", "scf", "shell") for member in getattr(point, way)}
+        for key, member in named.items():
+            if member not in meeting:
+                raise error(f"{path}.{key}", f"no member '{member}' ends at '{point.node}'. {suggest(member, meeting)}")
+            if key.startswith("scf.") and member != point.member:
+                raise error(f"{path}.{key}", f"in a case, SCFs go on the point's own '{point.member}'. Give factors.")
+        named_curve(case, point.curve, "air", f"{path}.curve")

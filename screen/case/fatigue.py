@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, Tag, model_validator
 
 from screen.case.fields import METRES, Block, Length, Name, Wall, Zone, by_shape, within
+from screen.case.influence import PointInCase
 
 Factor = Annotated[float, within(0.01, 100)]
 Slope = Annotated[float, within(1, 25)]
@@ -119,6 +120,7 @@ class Fatigue(Block):
     thickness_effect: bool = True
     curves: dict[Name, Curve] = Field(default_factory=dict)
     welds: dict[Name, Weld] = Field(default_factory=dict)
+    points: dict[Name, PointInCase] = Field(default_factory=dict)
     girth_welds: GirthWelds = Field(default_factory=GirthWelds)
     joints: Joints = Field(default_factory=Joints)
     equivalent_loads: EquivalentLoads = Field(default_factory=EquivalentLoads)

@@ -18,13 +18,24 @@ def load_case(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any]
 
     `overrides` maps case paths to values, as ``--set`` does. Bad input raises `InputError`.
     """
+    document = find_document(path_or_name)
+    if is_joint_file(document):
+        raise InputError(f"{document.label}: is a joint file, not a case. Use 'screen joint {document.label}'.")
+    return case_from(document.overridden(overrides or {}))
+
+
+def is_joint_file(document: Document) -> bool:
+    return "loads" in document.data and "structure" not in document.data
+
+
+def find_document(path_or_name: str | os.PathLike[str]) -> Document:
     label = os.fspath(path_or_name)
     path = Path(label)
     if not os.path.isfile(path) and label in examples():  # noqa: PTH113 (Path.is_file can raise)
         path = example_path(label)
     elif not os.path.lexists(path):
         raise InputError(f"{label}: no such file or bundled example. {suggest(label, examples())}")
-    return case_from(read_document(path, label).overridden(overrides or {}))
+    return read_document(path, label)
 
 
 def case_from(document: Document) -> Case:

@@ -1,6 +1,6 @@
 """The case: everything that describes one screening problem."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Protocol, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
@@ -55,6 +55,15 @@ class Case(Block):
     _document: Document = PrivateAttr(default_factory=lambda: Document("case", "", {}))
 
 
-def document_of(case: Case) -> Document:
+class Sourced(Protocol):
+    """A case or a joint."""
+
+    _document: Document
+
+    @property
+    def name(self) -> str: ...
+
+
+def document_of(case: Sourced) -> Document:
     """The text that a case came from, which turns a case path into a message with file and line."""
     return case._document

@@ -7,11 +7,20 @@ from typing import Annotated
 import typer
 
 from screen import __version__
-from screen.cli import gradient, growth, init, modes, run, size, validate
+from screen.cli import gradient, growth, init, joint, modes, run, size, validate
 from screen.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (run.run, modes.modes, gradient.gradient, size.size, growth.growth, validate.validate, init.init):
+for command in (
+    run.run,
+    modes.modes,
+    gradient.gradient,
+    size.size,
+    growth.growth,
+    validate.validate,
+    joint.joint,
+    init.init,
+):
     app.command()(command)
 
 

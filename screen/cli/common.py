@@ -1,5 +1,6 @@
 """The options and the input and output steps that commands share."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -32,14 +33,9 @@ def numbers(flag: str, text: str) -> list[float]:
         raise InputError(f"{flag} {text}: is no list of numbers. Separate them by commas, with no units.") from None
 
 
-def open_case(
-    name: str, settings: list[str] | None, *outputs: Path | None, inputs: Sequence[Path | None] = ()
-) -> "Case":
-    """Load a case with its ``--set`` overrides, and make sure that the outputs can be written."""
+def parse_settings(settings: list[str] | None) -> dict[str, Any]:
+    """The ``--set`` options as values by case path."""
     from screen.case.document import parse_yaml
-    from screen.case.loading import load_case
-    from screen.case.schema import document_of
-    from screen.report.files import check_outputs
 
     overrides: dict[str, Any] = {}
     for setting in settings or []:
@@ -48,8 +44,21 @@ def open_case(
             raise InputError(f"--set {setting}: needs a path and a value, as in --set site.water_depth=30.")
         overrides.pop(path, None)
         overrides[path] = parse_yaml(value, f"--set {path}")
-    case = load_case(name, overrides)
-    check_outputs(outputs, [document_of(case).path, *inputs])
+    return overrides
+
+
+def open_case(
+    name: str, settings: list[str] | None, *outputs: Path | None, inputs: Sequence[Path | None] = ()
+) -> "Case":
+    """Load a case with its ``--set`` overrides, and make sure that the outputs can be written."""
+    from screen.case.loading import load_case
+    from screen.case.schema import document_of
+    from screen.report.files import check_outputs
+
+    case = load_case(name, parse_settings(settings))
+    source, runs = document_of(case).path, case.turbine.hub_loads if case.turbine else []
+    hub_loads = [source.parent / (run.spectra or run.series or "") for run in runs if source]
+    check_outputs(outputs, [source, *inputs, *filter(os.path.exists, hub_loads)])
     return case
 
 

@@ -25,6 +25,8 @@ def init(
 ) -> None:
     """Write a commented case to start from, or list the examples."""
     from screen.case.catalogue import example_path, examples
+    from screen.case.document import read_document
+    from screen.case.loading import is_joint_file
     from screen.report.files import check_outputs, json_text, write_atomically
 
     message = "\n".join(f"{name:16}  {summary}" for name, summary in examples().items())
@@ -37,5 +39,6 @@ def init(
             raise InputError(f"{path}: exists already. Choose another name, or remove it first.")
         check_outputs([path], [])
         write_atomically(path, source.read_bytes())
-        message = f"Wrote {path}. Next: screen run {path}"
+        command = "joint" if is_joint_file(read_document(source, example)) else "run"
+        message = f"Wrote {path}. Next: screen {command} {path}"
     typer.echo(json_text(_Outcome(examples(), str(path) if path else None)) if as_json else message)

@@ -18,6 +18,7 @@ from screen.fatigue.channels import CHANNEL_SCALE, foundation_channels
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.girth_welds import GirthWelds
 from screen.fatigue.joints import SPOT_NAMES, TubularJoints, heel_direction
+from screen.fatigue.read_out_points import ReadOutPoints
 from screen.fatigue.rings import FINE_SPOTS, RING, RING_INTERPOLATION, SPOTS, section_gauge
 from screen.fatigue.topology import Brace, End, GirthSide, find_topology
 from screen.structure.mesh import Mesh
@@ -29,7 +30,7 @@ _EACH_SPOT = np.repeat(np.eye(SPOTS), FINE_SPOTS // SPOTS, axis=1)
 @dataclass(frozen=True)
 class Detail:
     name: str
-    kind: str  # "girth" or "weld" (the user's), or a joint class
+    kind: str  # "girth", "weld" or "point" (the user's two), or a joint class
     member: str
     node: str
     position: Position
@@ -68,7 +69,7 @@ def _overrides(case: Case, braces: Sequence[Brace]) -> list[JointOverride]:
 
 
 class HotSpots:
-    """Sections are the welds, then the brace ends, then the foundation's load channels.
+    """Sections are the welds, the brace ends, the read-out points, then the foundation's load channels.
 
     Each has three forces, which `recovery` reads, and sixteen spots.
     """
@@ -79,7 +80,8 @@ class HotSpots:
         corroded = case.structure.corrosion.zones if case.structure.corrosion else []
         topology = find_topology(mesh.frame, [level for zone in corroded for level in (zone.top, zone.bottom)])
         named = {name: topology.ends[weld.member, weld.node] for name, weld in fatigue.welds.items()}
-        taken = set(named.values())
+        read_out = {name: topology.ends[point.member, point.node] for name, point in fatigue.points.items()}
+        taken = {*named.values(), *read_out.values()}
         self.not_assessed: dict[str, list[str]] = {}
 
         def wanted(end: End, search: bool, key: str) -> bool:
@@ -108,7 +110,12 @@ class HotSpots:
             self._detail(b.end.name, o.joint_class or b.joint_class, b.end, o.curve or fatigue.joints.curve)
             for b, o in zip(braces, overrides, strict=True)
         ]
-        self.details = welds + joints
+        points = [
+            self._detail(name, "point", read_out[name], point.curve, point.design_fatigue_factor)
+            for name, point in fatigue.points.items()
+        ]
+        self.details = welds + joints + points
+        self.points = ReadOutPoints(case, mesh, paths, topology.ends, [detail.curve for detail in points])
         sides = [GirthSide(end, None) for end in named.values()] + sides
         given = [weld.scf for weld in fatigue.welds.values()] + [None] * (len(sides) - len(named))
         self.welds = GirthWelds(case, mesh, paths, sides, given, [detail.curve for detail in welds])
@@ -119,8 +126,8 @@ class HotSpots:
         self.channels = foundation_channels(case, mesh, direction)
         gauges = [[section_gauge(mesh, side.end, references)] for side in sides]
         gauges += [[section_gauge(mesh, brace.end, [heel_direction(brace)])] for brace in braces]
-        self.recovery = Recovery(mesh, [*gauges, *(channel.gauges for channel in self.channels)])
-        self.is_ring = np.repeat([True, False, True], [len(welds), len(joints), len(self.channels)])
+        self.recovery = Recovery(mesh, [*gauges, *self.points.gauges, *(channel.gauges for channel in self.channels)])
+        self.is_ring = np.repeat([True, False, True], [len(welds), len(joints + points), len(self.channels)])
 
         # With this curve the damage is the equivalent range to the power of the slope.
         slope, cycles = fatigue.equivalent_loads.slope, fatigue.equivalent_loads.cycles
@@ -140,7 +147,8 @@ class HotSpots:
 
     def stress_factors(self, design: Array) -> Array:
         """(sections, spots, 3): hot-spot stress in MPa for unit section forces, thickness effect included."""
-        parts = [group.stress_factors(design) for group in (self.welds, self.joints) if len(group.curves)]
+        groups = (self.welds, self.joints, self.points)
+        parts = [group.stress_factors(design) for group in groups if len(group.curves)]
         channels = np.tile(CHANNEL_SCALE * RING, (len(self.channels), 1, 1))
         return namespace(design).concatenate([*parts, channels])
 
@@ -162,6 +170,8 @@ class HotSpots:
     def point_name(self, section: int, point: int) -> str:
         if self.is_ring[section]:
             return f"{360 * point / FINE_SPOTS:g}°"
+        if self.details[section].kind == "point":
+            return "read-out point"
         return SPOT_NAMES[point * SPOTS // FINE_SPOTS]
 
     def equivalent_ranges(self, section_damage: Array) -> Array:

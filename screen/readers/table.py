@@ -11,6 +11,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -43,6 +44,8 @@ class Rows:
     label: str
     rows: list[Row]
     decimal_comma: bool = False
+    delimiter: str = ","
+    """A space for any run of white space, which cannot show an empty cell."""
 
     def number(self, cell: str) -> float | None:
         """A cell, or a part of one, read with the file's decimal mark; None if it is no number."""
@@ -145,7 +148,7 @@ def _number(cell: str, decimal_comma: bool) -> float | None:
 
 
 def _count_numbers(cells: Iterable[str]) -> int:
-    return sum(_number(cell, True) is not None for cell in cells)
+    return sum(_number(cell.removesuffix("%"), True) is not None for cell in cells)
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -230,7 +233,7 @@ def read_rows(path: Path, most_bytes: int = MOST_BYTES) -> Rows:
     # A version number in a title says nothing of the table's decimal mark.
     body = [i for i, (_, cells) in enumerate(rows) if i > 50 or 3 * _count_numbers(cells) >= sum(map(bool, cells))]
     comma = _has_decimal_commas(str(path), [lines[i] for i in body], [numbers[i] for i in body], delimiter)
-    return Rows(str(path), rows, comma)
+    return Rows(str(path), rows, comma, delimiter)
 
 
 def _first_row(label: str, lines: Sequence[str], delimiter: str) -> tuple[int, int]:
@@ -266,12 +269,16 @@ def _header(above: Sequence[str], delimiter: str) -> tuple[int, list[str], list[
     *earlier, last = (_header_cells(line, delimiter) for line in above[-2:])
     filled = list(filter(None, last))
     unit_like = sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
-    if earlier and sum(map(bool, earlier[0])) >= max(len(filled), 2) and 2 * unit_like > len(filled):
-        units = [cell[1:-1].strip() if cell[:1] + cell[-1:] in ("()", "[]") else cell for cell in last]
-        return len(above) - 2, earlier[0], units
-    parts = [_HEADING.fullmatch(cell) if len(cell) < 200 else None for cell in last]
-    headings = [part[1].strip() if part else cell for part, cell in zip(parts, last, strict=True)]
-    return len(above) - 1, headings, [(part[2] or part[3] or "").strip() if part else "" for part in parts]
+    two_rows = bool(earlier) and sum(map(bool, earlier[0])) >= max(len(filled), 2) and 2 * unit_like > len(filled)
+    headings, units = [], []
+    for cell, below in zip_longest(earlier[0] if two_rows else last, last * two_rows, fillvalue=""):
+        part = _HEADING.fullmatch(cell) if len(cell) < 200 else None
+        own = (part[2] or part[3] or "").strip() if part else ""
+        below = below[1:-1].strip() if below[:1] + below[-1:] in ("()", "[]") else below
+        headings.append(part[1].strip() if part else cell)
+        # Two units that disagree make one that no reader knows, so that it is named if the column is used.
+        units.append(" or ".join(dict.fromkeys(filter(None, (own, "" if own and below == "-" else below)))))
+    return len(above) - 1 - two_rows, headings, units
 
 
 def _columns(

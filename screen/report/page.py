@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from screen import __version__
-from screen.case.schema import Case, document_of
+from screen.case.schema import Sourced, document_of
 from screen.errors import abridge
 from screen.report.charts import Chart
 from screen.report.tables import Table
@@ -40,7 +40,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Closing:
-    case: Case
+    case: Sourced
     warnings: Sequence[str]
     conventions: Mapping[str, str]
     not_checked: Mapping[str, Sequence[str]]

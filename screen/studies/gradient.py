@@ -12,6 +12,7 @@ from screen.methods.system import Selection
 from screen.studies.compilation import import_jax, quick_jit
 from screen.studies.model import Evaluator
 from screen.studies.run import assess
+from screen.studies.validity import held_factor_warnings
 
 RELATIVE_STEP = 2e-5
 
@@ -79,7 +80,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
     def by_path(row: np.ndarray) -> dict[str, float]:
         return {system.paths[index]: float(row[index]) for index in order}
 
-    differences, warnings = None, list(screened.warnings)
+    differences, warnings = None, screened.warnings + held_factor_warnings(system)
     if verify:
         found = [_finite_difference(lambda design: outputs(design)[0], system.design, i) for i in range(len(order))]
         differences = by_path(np.array(found))

@@ -89,7 +89,7 @@ def _scf_tables(system: System) -> list[dict[str, float]]:
     keys = [f"{side}.{load}" for side in ("chord_side", "brace_side") for load in SideFactors.model_fields]
     if spots.joints.curves:
         tables += [dict(zip(keys, scf.ravel().tolist(), strict=True)) for scf in spots.joints.scf(design)]
-    return tables
+    return tables + [{} for _ in spots.points.curves]
 
 
 def worst_first(details: list[DetailResult]) -> list[DetailResult]:

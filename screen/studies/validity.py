@@ -66,8 +66,8 @@ def _model_warnings(system: System) -> Iterator[str]:
 def detail_warnings(system: System) -> list[str]:
     """Of the welds and joints."""
     spots = system.hot_spots
-    warnings = []
-    joints = spots.details[len(spots.welds.curves) :]
+    warnings = list(spots.points.warnings)
+    joints = spots.details[len(spots.welds.curves) :][: len(spots.joints.curves)]
     for parameter, outside in spots.joints.out_of_range(system.design).items() if joints else ():
         if outside.any():
             names = abridge((joints[index].name for index in np.flatnonzero(outside)), 3)
@@ -98,6 +98,16 @@ def detail_warnings(system: System) -> list[str]:
     if any(detail.curve_name.startswith("dnv-2024") for detail in spots.details):
         warnings.append("The dnv-2024 curves rest on one source, and take their thickness exponents from 2016.")
     return warnings
+
+
+def held_factor_warnings(system: System) -> list[str]:
+    """For a study that changes the tubes, which a point's own factors do not follow as the equations do."""
+    if not (points := system.case.fatigue.points):
+        return []
+    return [
+        f"The SCFs and influence factors of {abridge(points)} are held while the tubes change, so the effect of the "
+        "joint's shape on them is left out. Derive them again for other sizes."
+    ]
 
 
 def sea_warnings(system: System, first_frequency: float, damage_share: np.ndarray) -> list[str]:

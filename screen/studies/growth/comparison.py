@@ -13,6 +13,7 @@ LONGER = 1.01
 """A smaller gain in life can come from the mesh, which follows the zones."""
 NO_DAMAGE = 1e-300
 _ON_CHORD = np.array([name.startswith("chord") for name in SPOT_NAMES])
+_OUTSIDE_BAYS = {"girth": "girth weld", "weld": "own weld", "point": "read-out point"}
 
 Group = tuple[int, str, str]
 """The bay (0 for none), the location in words and the joint type."""
@@ -21,8 +22,8 @@ Group = tuple[int, str, str]
 def _group_damages(outcome: Outcome, bays: Mapping[str, int]) -> Iterator[tuple[Group, float, str]]:
     """The two sides of a joint on a leg count apart, as Fevåg's K-brace and K-leg do."""
     for detail in outcome.run.details:
-        if detail.kind in ("girth", "weld"):
-            yield (0, detail.zone, "girth weld" if detail.kind == "girth" else "own weld"), detail.damage, detail.name
+        if detail.kind in _OUTSIDE_BAYS:
+            yield (0, detail.zone, _OUTSIDE_BAYS[detail.kind]), detail.damage, detail.name
             continue
         bay, spots = bays[detail.member], outcome.spot_damage[detail.name]
         sides = {"": spots} if detail.kind == "X" else {" brace": spots[~_ON_CHORD], " chord": spots[_ON_CHORD]}

@@ -11,6 +11,7 @@ from screen.arrays import Array
 from screen.case.schema import Case
 from screen.environment.growth import Profile, on_common_zones
 from screen.fatigue.curves import SnCurve
+from screen.fatigue.read_out_points import refuse_resizing
 from screen.fatigue.topology import find_topology
 from screen.methods.system import Selection
 from screen.structure.sparse import UnstableError
@@ -47,6 +48,7 @@ class Problem:
         system = self.evaluator.system
         topology = find_topology(system.mesh.frame)
         self.variables = choose_variables(system, topology)
+        refuse_resizing(case, system.mesh, {path for paths in self.variables.paths for path in paths})
         # The growth thicknesses end the design vector.
         self._fixed = [np.r_[system.design[: len(system.design) - len(row)], row] for row in thickness]
         self._geometry = Geometry(system, topology)

@@ -16,6 +16,7 @@ from screen.studies.run import RunResult, run
 from screen.studies.sizing.optimiser import minimise
 from screen.studies.sizing.problem import Point, Problem
 from screen.studies.sizing.rounding import catalogue_choices, rounded_designs
+from screen.studies.validity import held_factor_warnings
 
 NOT_CHECKED = "Strength and buckling were not checked: these sizes answer fatigue and the stated limits alone."
 ACTIVE = 3e-3  # a margin below this binds
@@ -191,6 +192,6 @@ def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], 
         ],
         active_constraints=binding,
         history=history,
-        warnings=warnings + checks[0].warnings,
+        warnings=warnings + held_factor_warnings(problem.evaluator.system) + checks[0].warnings,
         case=result,
     )

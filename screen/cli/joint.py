@@ -1,0 +1,54 @@
+"""``screen joint``."""
+
+from typing import Annotated
+
+import typer
+
+from screen.cli.common import CsvOption, JsonOption, ReportOption, SetOption, deliver, parse_settings, write_report
+
+
+def joint(
+    file: Annotated[str, typer.Argument(metavar="JOINT.yaml", help="A joint file, or semisub-joint.")],
+    method: Annotated[
+        str, typer.Option(help="The spectral estimator: dirlik, narrow-band or tovo-benasciutti.")
+    ] = "dirlik",
+    settings: SetOption = None,
+    top: Annotated[int, typer.Option(min=1, help="How many rows of the longer tables to print.")] = 10,
+    check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
+    as_json: JsonOption = False,
+    csv: CsvOption = None,
+    report: ReportOption = None,
+) -> None:
+    """Fatigue of a joint from another program's forces."""
+    from screen.case.joint_loading import force_files, load_joint
+    from screen.case.schema import document_of
+    from screen.report.files import check_outputs
+
+    loaded = load_joint(file, parse_settings(settings))
+    check_outputs([csv, report], [document_of(loaded).path, *(f for own in force_files(loaded).values() for f in own)])
+    import screen
+    from screen.cli.terminal import progress_bar, say, show
+    from screen.report import joint_tables as tables
+
+    with progress_bar("Forces") as progress:
+        result = screen.joint(loaded, method, progress)
+    if report:
+        from screen.report.joint_page import joint_page
+
+        write_report(report, joint_page(loaded, result))
+    fails = result.details[0].utilisation > 1
+
+    def show_joint() -> None:
+        say(f"{result.name}: {result.method}, {len(result.load_cases)} load cases")
+        say(tables.joint_verdict(result), "bold red" if fails else "bold green")
+        show(
+            tables.variants_table(result),
+            tables.points_table(result, top),
+            tables.side_by_side_table(result, top),
+            tables.load_cases_table(result, top),
+            tables.components_table(result),
+        )
+
+    deliver(result, show_joint, as_json, csv, tables.joint_rows)
+    if check and fails:
+        raise typer.Exit(1)

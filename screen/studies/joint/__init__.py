@@ -1,0 +1,1 @@
+"""The fatigue of one joint, from the forces of another program."""

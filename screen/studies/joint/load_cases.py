@@ -1,0 +1,109 @@
+"""The damage rates of each load case, one file at a time."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from screen.case.joint import Joint
+from screen.case.joint_loading import force_files, joint_sea_states
+from screen.case.schema import document_of
+from screen.environment import spectra
+from screen.errors import abridge
+from screen.studies.joint import synthetic
+from screen.studies.joint.channels import ChannelMap, Record
+from screen.studies.joint.points import Points
+from screen.studies.joint.rates import Rates, SpectralResponse, counted_rates
+from screen.studies.joint.results import LoadCaseResult
+from screen.studies.joint.weights import case_probabilities
+
+SHORT_RECORD = 540.0  # s: the usual ten minutes, less a margin
+WIDE_GAP = 5.0  # over the usual time step
+LEAST_ENERGY = 0.95
+_DOUBTS = {
+    "short": "Records of under nine minutes hold too few large cycles for a life: {}.",
+    "unequal": "The seeds differ in length, so a file may be cut short; each counts by its length: {}.",
+    "gap": "The time jumps by over five steps, and the gap counts as time without cycles: {}.",
+    "energy": "The transfer functions miss over 5% of the wave energy, which lowers the damage: {}. Widen their range.",
+}
+
+
+class LoadCases:
+    """Iterates over each load case's description and rates; `warnings` is complete after that."""
+
+    def __init__(self, joint: Joint, points: Points, method: str, progress: Callable[[int, int], None] | None) -> None:
+        self._joint, self._points, self._method, self._progress = joint, points, method, progress
+        self._files = force_files(joint)
+        self._channels = ChannelMap(joint, points.loads if any(self._files.values()) else [])
+        self._probabilities, self._weight_warnings = case_probabilities(joint.loads)
+        self._doubts: dict[str, dict[str, None]] = {kind: {} for kind in _DOUBTS}
+        self._done, self._total = 0, sum(len(files) or synthetic.SEEDS for files in self._files.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        doubts = [_DOUBTS[kind].format(abridge(names, 3)) for kind, names in self._doubts.items() if names]
+        return self._weight_warnings + doubts
+
+    def __iter__(self) -> Iterator[tuple[LoadCaseResult, Rates]]:
+        for name, case in self._joint.loads.cases.items():
+            described = LoadCaseResult(name, self._probabilities[name], {}, wind_speed=case.wind_speed)
+            if case.transfer_functions:
+                found = list(self._seas(described, self._files[name][0]))
+            elif sea := case.synthetic:
+                records = synthetic.synthetic_records(self._joint, name, sea, self._points.loads)
+                found = [self._seeds(replace(described, synthetic=True, hs=sea.hs, tp=sea.tp), records)]
+            else:
+                found = [self._seeds(described, map(self._read, self._files[name]))]
+            for result, rates in found:
+                deviations = zip(map(".".join, self._points.loads), np.sqrt(rates.load_variance).tolist(), strict=True)
+                yield replace(result, standard_deviations=dict(deviations)), rates
+
+    def _advance(self) -> None:
+        self._done += 1
+        if self._progress:
+            self._progress(self._done, self._total)
+
+    def _read(self, path: Path) -> Record:
+        record = self._channels.record(path)
+        steps = np.diff(record.time)
+        if steps.max() > WIDE_GAP * np.median(steps):
+            self._doubts["gap"][f"{path} at {record.time[steps.argmax()]:g} s"] = None
+        return record
+
+    def _seeds(self, case: LoadCaseResult, records: Iterator[Record]) -> tuple[LoadCaseResult, Rates]:
+        """The damage of all seeds over their whole length."""
+        sums, durations = [np.zeros(())] * len(Rates._fields), []
+        for record in records:
+            durations.append(float(record.time[-1] - record.time[0]))
+            rates = counted_rates(self._points, record, self._method)
+            sums = [total + durations[-1] * rate for total, rate in zip(sums, rates, strict=True)]
+            self._advance()
+        if min(durations) < SHORT_RECORD:
+            self._doubts["short"][case.name] = None
+        if min(durations) < 0.98 * max(durations):
+            self._doubts["unequal"][case.name] = None
+        length = sum(durations)
+        return replace(case, seeds=len(durations), duration_s=length), Rates(*(total / length for total in sums))
+
+    def _seas(self, case: LoadCaseResult, path: Path) -> Iterator[tuple[LoadCaseResult, Rates]]:
+        response = SpectralResponse(self._points, *self._channels.transfer_functions(path))
+        seas = joint_sea_states(self._joint)
+        total, covered = sum(sea.probability for sea in seas), []
+        for sea in seas:
+            gamma = sea.gamma or self._joint.loads.gamma
+            if sea.tp:
+                tp, gamma = sea.tp, gamma or spectra.default_gamma(sea.hs, sea.tp)
+            else:
+                tp, gamma = spectra.peak_period_and_gamma(sea.hs, sea.tz or 0.0, gamma)
+            rates, share = response.rates(sea.hs, tp, gamma, self._method)
+            covered.append(share)
+            yield replace(case, probability=case.probability * sea.probability / total, hs=sea.hs, tp=tp), rates
+        if max(covered) < 1 - LEAST_ENERGY:
+            raise document_of(self._joint).error(
+                f"loads.cases.{case.name}.transfer_functions",
+                f"the frequencies of {path} miss the waves. Check the unit of its first column.",
+            )
+        if missed := sum(share < LEAST_ENERGY for share in covered):
+            self._doubts["energy"][f"{case.name} in {missed} of {len(seas)} sea states"] = None
+        self._advance()
