@@ -1,0 +1,23 @@
+"""What a reader of structures hands on: the keys of a case, and what it has to say about them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+
+@dataclass
+class Draft:
+    """The blocks hold plain data, as in a case file. Remarks name files without their folders."""
+
+    kind: str
+    name: str
+    files: list[Path] = field(default_factory=list)
+    structure: dict[str, Any] = field(default_factory=dict)
+    hydrodynamics: dict[str, Any] = field(default_factory=dict)
+    marine_growth: dict[str, Any] = field(default_factory=dict)
+    site: dict[str, Any] = field(default_factory=dict)
+    design_life: float | None = None  # years
+    comments: dict[str, str] = field(default_factory=dict)  # by case path
+    assumed: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # what the user must act on

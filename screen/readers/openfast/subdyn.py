@@ -1,0 +1,168 @@
+"""SubDyn: the joints, tubes, supports and concentrated masses of a substructure."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from math import dist
+from typing import Any, NamedTuple
+
+from screen.case.frame import Position, leaders
+from screen.errors import InputError
+from screen.readers.bodies import Body, tensor
+from screen.readers.draft import Draft
+from screen.readers.openfast.soil import read_support
+from screen.readers.openfast.text import InputFile, Line, by_identifier
+from screen.readers.stacks import STEP_LENGTH, Steel, poisson_ratio
+
+_JOINT_TYPES = {2: "a universal joint", 3: "a pinned joint", 4: "a ball joint"}
+_MEMBER_TYPES = {"1r": "a rectangular beam", "2": "a cable", "4": "a beam of arbitrary section", "5": "a spring"}
+
+
+class Section(NamedTuple):
+    name: str
+    diameter: float  # m
+    wall: float  # m
+    steel: Steel
+
+    @property
+    def is_equivalent(self) -> bool:
+        """Whether it is no steel tube, but stands for something else, such as a grouted connection."""
+        is_steel = self.steel.density >= 7000 and 1.8e11 <= self.steel.youngs_modulus <= 2.3e11
+        return not is_steel or self.diameter < 8 * self.wall
+
+
+@dataclass
+class Member:
+    line: Line
+    joints: tuple[str, str]
+    sections: tuple[Section, Section]
+    flooded: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"m{self.line.whole(0)}"
+
+
+@dataclass
+class Substructure:
+    """Joint 7 is named j7, member 7 m7, and property set 7 s7."""
+
+    beam_theory: str
+    joints: dict[str, Position] = field(default_factory=dict)
+    members: list[Member] = field(default_factory=list)
+    rigid_links: list[tuple[str, str]] = field(default_factory=list)
+    supports: dict[str, Any] = field(default_factory=dict)
+    interface: list[str] = field(default_factory=list)
+    masses: dict[str, list[Body]] = field(default_factory=lambda: defaultdict(list))
+
+    @property
+    def steel(self) -> Steel:
+        """That of most members."""
+        return Counter(member.sections[0].steel for member in self.members).most_common(1)[0][0]
+
+    def rename(self, names: dict[str, str]) -> None:
+        """Joints that get one name become one, at the position of the joint that already has it."""
+
+        def new(joint: str) -> str:
+            return names.get(joint, joint)
+
+        kept = {joint: place for joint, place in self.joints.items() if new(joint) == joint}
+        self.joints = {new(joint): place for joint, place in self.joints.items()} | kept
+        for member in self.members:
+            member.joints = new(member.joints[0]), new(member.joints[1])
+        self.rigid_links = [(new(first), new(second)) for first, second in self.rigid_links]
+        self.supports = {new(joint): support for joint, support in self.supports.items()}
+        self.interface = list(dict.fromkeys(map(new, self.interface)))
+        masses, self.masses = self.masses, defaultdict(list)
+        for joint, bodies in masses.items():
+            self.masses[new(joint)] += bodies
+
+
+def _joint(row: Line, column: int, joints: dict[int, Line]) -> str:
+    return f"j{row.lookup(column, joints).whole(0)}"
+
+
+def _section(row: Line) -> Section:
+    modulus = row.number(1, 1e9, 1e16)
+    ratio = poisson_ratio(modulus, row.number(2, 1))
+    if not 0 <= ratio <= 0.5:
+        raise row.error(f"YoungE and ShearG give a Poisson's ratio of {ratio:g}. Bring it between 0 and 0.5.")
+    steel = Steel(modulus, ratio, row.number(3, 100, 1e5))
+    return Section(f"s{row.whole(0)}", row.number(4, 0.02, 30), row.number(5, 0.001, 1), steel)
+
+
+def _add_members(file: InputFile, model: Substructure, joints: dict[int, Line], draft: Draft) -> None:
+    sections = by_identifier(file.table("NPropSets", "NPropSetsCyl"))
+    # Before there were cables, the sixth column was the number of a cosine matrix.
+    typed = file.has("NCablePropSets")
+    rigid_sets = by_identifier(file.table("NRigidPropSets")) if typed else {}
+    for identifier, row in by_identifier(file.table("NMembers")).items():
+        ends = _joint(row, 1, joints), _joint(row, 2, joints)
+        kind = row.text(5).lower() if typed else "1"
+        if kind in ("1", "1c"):
+            first, second = (_section(row.lookup(column, sections)) for column in (3, 4))
+            model.members.append(Member(row, ends, (first, second)))
+        elif kind == "3":
+            model.rigid_links.append(ends)
+            line_mass = row.lookup(3, rigid_sets).number(1, 0)
+            if mass := line_mass * dist(*(model.joints[end] for end in ends)):
+                for end in ends:
+                    model.masses[end].append(Body(mass / 2))
+                draft.assumed.append("Half the mass of a rigid member lies at each of its ends.")
+        else:
+            raise row.error(
+                f"member {identifier} is {_MEMBER_TYPES.get(kind, 'of an unknown type')} (MType {kind[:20]}), which "
+                "cannot be represented. Replace it by a circular tube or a rigid link."
+            )
+
+
+def _close_steps(model: Substructure, draft: Draft) -> None:
+    """SubDyn writes a step in the wall as a very short taper. Left in, it would hide the step's SCF."""
+    steps = [m for m in model.members if dist(*(model.joints[joint] for joint in m.joints)) <= STEP_LENGTH]
+    if not steps:
+        return
+    group = leaders(list(model.joints), [member.joints for member in steps])
+    # A joint that is held keeps its place.
+    keeper = {group[joint]: joint for joint in (*model.interface, *model.supports)}
+    closed = {member.name for member in steps}
+    model.members = [member for member in model.members if member.name not in closed]
+    model.rename({joint: keeper.get(leader, leader) for joint, leader in group.items()})
+    draft.assumed.append(f"Members of 1 cm or less ({len(steps)} here) are steps in the wall, and become girth welds.")
+
+
+def _add_interface(file: InputFile, model: Substructure, joints: dict[int, Line]) -> None:
+    pieces = set()
+    for row in file.table("NInterf"):
+        first_flag = 2 if len(row.cells) == 8 else 1  # OpenFAST 5 puts the transition piece's number first
+        pieces.add(row.whole(1) if first_flag == 2 else 1)
+        if len(pieces) > 1:
+            raise row.error("several transition pieces (TPID) cannot be represented. Import a model with one.")
+        if not all(row.whole(column, 0, 1) for column in range(first_flag, len(row.cells))):
+            raise row.error("an interface joint that is partly free cannot be represented. Set its flags to 1.")
+        model.interface.append(_joint(row, 0, joints))
+
+
+def read_subdyn(file: InputFile, draft: Draft) -> Substructure:
+    model = Substructure("euler-bernoulli" if file["FEMMod"].whole(0, 1, 4) <= 2 else "timoshenko")
+    joints = by_identifier(file.table("NJoints"))
+    for identifier, row in joints.items():
+        model.joints[f"j{identifier}"] = row.position(1)
+        if len(row.cells) > 4 and (kind := row.whole(4, 1, 4)) != 1:
+            raise row.error(
+                f"joint {identifier} is {_JOINT_TYPES[kind]}, which cannot be represented. "
+                "Set JointType to 1 if a welded joint will do."
+            )
+    _add_members(file, model, joints, draft)
+    for row in by_identifier(file.table("NReact")).values():
+        model.supports[_joint(row, 0, joints)] = read_support(file, row, draft)
+    if not model.supports:
+        raise file["NReact"].error("a floating structure, with no reaction joint, cannot be represented. Add one.")
+    _add_interface(file, model, joints)
+    for row in file.table("NCmass"):
+        moments = [row.number(column, 0) for column in (2, 3, 4)]
+        products = [row.number(column) for column in (5, 6, 7)] if len(row.cells) > 5 else []
+        centre = row.position(8) if products else (0.0, 0.0, 0.0)
+        model.masses[_joint(row, 0, joints)].append(Body(row.number(1, 0), centre, tensor(*moments, *products)))
+    _close_steps(model, draft)
+    if not model.members:
+        raise InputError(f"{file.path}: has no tube longer than 1 cm. Check its members and joints.")
+    return model

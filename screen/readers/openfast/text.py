@@ -1,0 +1,205 @@
+"""The text that OpenFAST's input files share: lines of a value and its name, and counted tables.
+
+Values are found by name and not by line number, which is what lets one reader cover every version.
+"""
+
+import os
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from screen.errors import InputError
+from screen.readers.table import decode, read_bytes
+
+MOST_BYTES = 5_000_000
+MOST_LINES = 50_000
+MOST_ROWS = 5_000
+LARGEST = 1e20
+
+_CELL = re.compile(r"\"[^\"]*\"|'[^']*'|[^\s,]+")
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_NAME = re.compile(r"[a-z]\w*(?:\(\d\))?", re.IGNORECASE)
+_FLAGS = {"true": True, "t": True, ".true.": True, "false": False, "f": False, ".false.": False}
+
+
+def _key(name: str) -> str:
+    """BldFile(1) and BldFile1 are one name."""
+    return name.lower().replace("(", "").replace(")", "")
+
+
+def _is_number(cell: str) -> bool:
+    return len(cell) < 50 and _NUMBER.fullmatch(cell) is not None
+
+
+@dataclass(frozen=True)
+class Line:
+    """The values on a line. `names` are what messages call them, and what `column` finds."""
+
+    path: Path
+    place: int
+    cells: tuple[str, ...]
+    names: tuple[str, ...] = ()
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.path}:{self.place}: {message}")
+
+    def _name(self, index: int) -> str:
+        return self.names[index] if index < len(self.names) else f"column {index + 1}"
+
+    def text(self, index: int = 0) -> str:
+        if index >= len(self.cells):
+            raise self.error(f"the row ends before {self._name(index)}. Complete it.")
+        return self.cells[index].strip("\"'").strip()
+
+    def is_default(self, index: int = 0) -> bool:
+        return self.text(index).lower() == "default"
+
+    def number(self, index: int = 0, low: float = -LARGEST, high: float = LARGEST) -> float:
+        cell = self.text(index)
+        if not _is_number(cell):
+            raise self.error(f"{self._name(index)} is {cell[:40]!r}, which is no number. Correct it.")
+        if not low <= (value := float(cell.lower().replace("d", "e"))) <= high:
+            raise self.error(f"{self._name(index)} is {cell}, outside {low:g} to {high:g}. Check it and its unit.")
+        return value
+
+    def whole(self, index: int = 0, low: float = -LARGEST, high: float = LARGEST) -> int:
+        if (value := self.number(index, low, high)) != int(value):
+            raise self.error(f"{self._name(index)} is {value:g}, which is no whole number. Correct it.")
+        return int(value)
+
+    def flag(self, index: int = 0) -> bool:
+        if (cell := self.text(index)).lower() not in _FLAGS:
+            raise self.error(f"{self._name(index)} is {cell[:40]!r}. Give True or False.")
+        return _FLAGS[cell.lower()]
+
+    def position(self, first: int) -> tuple[float, float, float]:
+        """Three coordinates in m."""
+        x, y, z = (self.number(first + axis, -1e3, 1e3) for axis in range(3))
+        return x, y, z
+
+    def column(self, name: str) -> int:
+        """For tables whose columns move between versions, so that only the headings tell them apart."""
+        names = [_key(own) for own in self.names]
+        if _key(name) not in names or len(names) != len(self.cells):
+            raise self.error(
+                f"{name} cannot be found among {len(self.cells)} values under {len(names)} headings. "
+                "Give each column its usual heading."
+            )
+        return names.index(_key(name))
+
+    def lookup(self, index: int, known: dict[int, "Line"]) -> "Line":
+        """The row of another table that a cell refers to."""
+        if (identifier := self.whole(index)) not in known:
+            raise self.error(f"{self._name(index)} is {identifier}, which is not defined. Correct it.")
+        return known[identifier]
+
+
+class InputFile:
+    """One input file. `read` collects its path, and those of the files opened through it."""
+
+    def __init__(self, path: Path, read: list[Path]) -> None:
+        self.path, self.read = path, read
+        if os.path.exists(path) and not os.path.isfile(path):  # noqa: PTH110, PTH113 (those of Path can raise)
+            raise InputError(f"{path}: is no regular file. Name an input file.")
+        if os.path.isfile(path) and path.stat().st_size > MOST_BYTES:  # noqa: PTH113
+            raise InputError(f"{path}: is larger than {MOST_BYTES // 10**6} MB. Check that it is the right file.")
+        every = decode(read_bytes(path, MOST_BYTES), str(path)).split("\n")
+        if len(every) > MOST_LINES:
+            raise InputError(f"{path}: has over {MOST_LINES} lines. Check that it is the right file.")
+        if path not in read:
+            read.append(path)
+        self._texts = every
+        self.lines: list[Line] = []
+        self._named: dict[str, list[tuple[int, int]]] = defaultdict(list)  # the index in `lines`, and of the name
+        for place, text in enumerate(every, start=1):
+            cells = _CELL.findall(text)
+            cells = cells[: next((i for i, cell in enumerate(cells) if cell[0] in "!#%["), len(cells))]
+            if cells:
+                self.lines.append(Line(path, place, tuple(cells)))
+                self._index(cells, place)
+
+    def _index(self, cells: list[str], place: int) -> None:
+        if place <= 2 or cells[0].startswith(("--", "==")):  # the two title lines, and rulers
+            return
+        for index, cell in enumerate(cells[1:], start=1):
+            if not (_is_number(cell) or cell[0] in "\"'" or cell.lower() in _FLAGS):
+                if _NAME.fullmatch(cell):
+                    self._named[_key(cell)].append((len(self.lines) - 1, index))
+                return
+
+    def has(self, name: str) -> bool:
+        return _key(name) in self._named
+
+    def _find(self, names: tuple[str, ...]) -> tuple[int, Line]:
+        """`names` are what different versions call one value."""
+        found = [pair for name in names for pair in self._named.get(_key(name), [])]
+        if not found:
+            raise InputError(f"{self.path}: has no line for {names[0]}. Add it, or check that the file is whole.")
+        (row, count), *others = found
+        line = self.lines[row]
+        if others:
+            raise line.error(f"{names[0]} is given again on line {self.lines[others[0][0]].place}. Remove one.")
+        return row, Line(self.path, line.place, line.cells[:count], (line.cells[count],) * count)
+
+    def __getitem__(self, name: str) -> Line:
+        line = self._find((name,))[1]
+        if len(line.cells) > 1 and re.match(r"\s*[+-]?\d+,\d", self._texts[line.place - 1]):
+            raise line.error(f"{name} has a comma. Write it with a decimal point.")
+        return line
+
+    def number(self, name: str, low: float = -LARGEST, high: float = LARGEST) -> float:
+        return self[name].number(0, low, high)
+
+    def optional(self, name: str) -> float:
+        """A number that some versions lack, and for which zero is the same as nothing."""
+        return self.number(name) if self.has(name) else 0.0
+
+    def locate(self, line: Line, index: int = 0) -> Path:
+        return self.path.parent / line.text(index).replace("\\", "/")
+
+    def open(self, line: Line, index: int = 0) -> "InputFile":
+        """The file that a cell names, relative to this one."""
+        if not os.path.isfile(path := self.locate(line, index)):  # noqa: PTH113
+            raise line.error(f"names {line.text(index)!r}, which is no file here. Put it there, or correct the name.")
+        return InputFile(path, self.read)
+
+    def matrix(self, name: str) -> list[Line]:
+        """The six rows that start on the line with this name."""
+        row, first = self._find((name,))
+        return [first, *self.lines[row + 1 : row + 6]]
+
+    def table(self, *names: str, most: int = MOST_ROWS) -> list[Line]:
+        """The rows below a line that counts them, a line of headings and one of units."""
+        row, line = self._find(names)
+        return self._rows(row + 1, line.whole(0, 0, most))
+
+    def table_under(self, heading: str, count: int) -> list[Line]:
+        """The rows of the table whose first heading is given."""
+        for row, line in enumerate(self.lines):
+            if line.cells[0].lower() == heading.lower():
+                return self._rows(row, count)
+        raise InputError(f"{self.path}: has no table headed {heading}. Add it, or check that the file is whole.")
+
+    def _rows(self, header: int, count: int) -> list[Line]:
+        end = header + 2 + count
+        if end > len(self.lines):
+            raise self.lines[-1].error(f"the file ends within a table of {count} rows. Check that it is whole.")
+        headings, units, *rows = self.lines[header:end]
+        after = self.lines[end].cells if end < len(self.lines) else ("",)
+        numeric = [_is_number(line.cells[0]) for line in (units, *rows)]
+        if numeric != [False] + [True] * count or (len(after) > 1 and all(map(_is_number, after[:2]))):
+            raise headings.error(f"the table should have headings, units and {count} rows. Correct it or its count.")
+        for row in rows:
+            values = re.split("[!#]", self._texts[row.place - 1])[0]
+            if re.search(r"\d,\d", values) and re.search(r"\d\s+[-+\d]", values):
+                raise row.error("commas here could mark decimals or columns. Use decimal points, and spaces between.")
+        return [Line(self.path, row.place, row.cells, headings.cells) for row in rows]
+
+
+def by_identifier(rows: list[Line]) -> dict[int, Line]:
+    found: dict[int, Line] = {}
+    for row in rows:
+        if (first := found.setdefault(row.whole(0), row)) is not row:
+            raise row.error(f"the number {row.whole(0)} is used on line {first.place} too. Renumber one.")
+    return found
