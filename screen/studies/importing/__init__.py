@@ -1,0 +1,1 @@
+"""A case from another program's model."""

@@ -1,0 +1,106 @@
+"""Reads a model, adds what no such model holds, and checks the result as a case."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from screen.case.document import Document, parse_yaml
+from screen.case.loading import case_from
+from screen.case.schema import Case
+from screen.errors import InputError
+from screen.readers.draft import Draft
+from screen.readers.openfast.model import read_openfast
+from screen.readers.windio import read_windio
+from screen.studies.importing.text import commented_case
+
+STAND_IN_SEA = "hogben-north-sea"
+_SHALLOWEST = 10.0  # m; its highest sea state must not exceed the depth
+_ORDER = ("material", "sections", "monopile", "nodes", "members", "supports", "rigid_links", "tower", "masses")
+
+
+@dataclass(frozen=True)
+class ImportResult:
+    name: str
+    kind: str
+    """OpenFAST, SubDyn or windIO."""
+    files: list[str]
+    """The input files of the model that bear on the case."""
+    assumed: list[str]
+    left_out: list[str]
+    warnings: list[str]
+    """What must be replaced or added before a result means anything."""
+    case: Case = field(repr=False)
+    text: str = field(repr=False)
+    """The commented case file."""
+
+
+def _add_screening(draft: Draft) -> dict[str, Any]:
+    """Adds the sea and the damping, and returns the ``fatigue`` block, whose values are the case file's defaults."""
+    if not draft.site:
+        draft.warnings.append("The model has no water, so only 'screen modes' applies. For fatigue, add a site.")
+        return {}
+    if draft.site["water_depth"] >= _SHALLOWEST:
+        draft.site["sea_states"] = STAND_IN_SEA
+        draft.comments["site.sea_states"] = "REPLACE: a stand-in, not this site's"
+        draft.warnings.append(
+            f"The sea states are a stand-in, the bundled {STAND_IN_SEA} diagram from one direction, for the model "
+            "holds no scatter diagram. Replace site.sea_states with the site's."
+        )
+    else:
+        draft.warnings.append("The model holds no scatter diagram, and 'screen run' needs one. Add site.sea_states.")
+    life = draft.design_life or 20
+    draft.structure["damping_ratio"] = 0.01
+    draft.comments |= {
+        "structure.damping_ratio": "CHECK: in every mode; include that of soil and rotor",
+        "fatigue": "CHECK against the design basis",
+        "fatigue.design_life": "years",
+        "fatigue.environments": "seawater-cp for a coating that lasts",
+    }
+    draft.warnings.append(
+        f"Damping and fatigue settings are assumed: 1 % of critical, {'' if draft.design_life else f'{life} years, '}"
+        "a design fatigue factor of 3, DNV curves D and T, and free corrosion in the splash zone. "
+        "Check structure.damping_ratio and fatigue."
+    )
+    draft.assumed.append("Cans of a pile or a tower have girth welds at their ends, and at most 5 m apart.")
+    return {
+        "design_life": life,
+        "design_fatigue_factor": 3,
+        "environments": {"splash": "free-corrosion"},
+        "girth_welds": {"curve": "dnv-2016/D"},
+    }
+
+
+def import_case(path: str | os.PathLike[str], water_depth: float | None = None) -> ImportResult:
+    """A case from an OpenFAST .fst file, a SubDyn file or a windIO turbine file. Nothing is written.
+
+    `water_depth` (m) is for windIO, whose version 2 has none. What would change the answer and cannot
+    be represented raises `InputError`.
+    """
+    source = Path(path)
+    if water_depth is not None and not 1 <= water_depth <= 1000:
+        raise InputError(f"--water-depth {water_depth:g}: lies outside 1 to 1000 m. Give it as a positive number.")
+    if source.suffix.lower() in (".yaml", ".yml"):
+        draft = read_windio(source, water_depth)
+    elif water_depth is None:
+        draft = read_openfast(source)
+    else:
+        raise InputError(f"{source}: --water-depth is for windIO files only. Leave it out.")
+
+    fatigue = _add_screening(draft)
+    blocks = {
+        "structure": {key: draft.structure[key] for key in _ORDER if key in draft.structure} | draft.structure,
+        "hydrodynamics": draft.hydrodynamics,
+        "marine_growth": draft.marine_growth,
+        "site": draft.site,
+        "fatigue": fatigue,
+    }
+    assumed, left_out, warnings = (list(dict.fromkeys(r)) for r in (draft.assumed, draft.left_out, draft.warnings))
+    remarks = {"Before relying on a result": warnings, "Assumed": assumed, "Left out": left_out}
+    title = f"Imported from the {draft.kind} model {source.name}."
+    text = commented_case(title, remarks, draft.name, blocks, draft.comments)
+    data = parse_yaml(text, str(source))
+    # With no text, a refusal names the case path and not a line of a file that was never written.
+    case_from(Document(f"{source}: as a case", "", data))
+    case = case_from(Document(f"{source.name}, imported", text, data))
+    return ImportResult(case.name, draft.kind, list(map(str, draft.files)), assumed, left_out, warnings, case, text)
