@@ -12,31 +12,37 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from screen.case.joint import Joint
     from screen.case.joint_loading import load_joint
-    from screen.case.loading import load_case
     from screen.case.schema import Case
     from screen.errors import InputError
+    from screen.studies.farm import FarmResult, farm
     from screen.studies.gradient import GradientResult, gradient
     from screen.studies.growth.results import GrowthResult
     from screen.studies.growth.study import growth
+    from screen.studies.importing.study import ImportResult, import_case
     from screen.studies.joint.results import JointResult
     from screen.studies.joint.study import joint
+    from screen.studies.loading import load_case
     from screen.studies.model import Evaluation, Model, build_model
     from screen.studies.modes import ModesResult, modes
     from screen.studies.run import RunResult, run
+    from screen.studies.scatter import ScatterResult, scatter
     from screen.studies.sizing.study import SizingResult, size
 
 _HOMES = {
     "screen.case.joint": ["Joint"],
     "screen.case.joint_loading": ["load_joint"],
-    "screen.case.loading": ["load_case"],
     "screen.case.schema": ["Case"],
     "screen.errors": ["InputError"],
+    "screen.studies.farm": ["FarmResult", "farm"],
     "screen.studies.gradient": ["GradientResult", "gradient"],
     "screen.studies.growth.results": ["GrowthResult"],
     "screen.studies.growth.study": ["growth"],
+    "screen.studies.importing.study": ["ImportResult", "import_case"],
     "screen.studies.joint.results": ["JointResult"],
     "screen.studies.joint.study": ["joint"],
     "screen.studies.sizing.study": ["SizingResult", "size"],
+    "screen.studies.loading": ["load_case"],
+    "screen.studies.scatter": ["ScatterResult", "scatter"],
     "screen.studies.model": ["Evaluation", "Model", "build_model"],
     "screen.studies.modes": ["ModesResult", "modes"],
     "screen.studies.run": ["RunResult", "run"],
@@ -45,23 +51,29 @@ _HOMES = {
 __all__ = [
     "Case",
     "Evaluation",
+    "FarmResult",
     "GradientResult",
     "GrowthResult",
+    "ImportResult",
     "InputError",
     "Joint",
     "JointResult",
     "Model",
     "ModesResult",
     "RunResult",
+    "ScatterResult",
     "SizingResult",
     "build_model",
+    "farm",
     "gradient",
     "growth",
+    "import_case",
     "joint",
     "load_case",
     "load_joint",
     "modes",
     "run",
+    "scatter",
     "size",
 ]
 

@@ -9,8 +9,8 @@ from pydantic import BaseModel
 
 import screen
 from screen.case.document import Document
-from screen.case.loading import case_from
 from screen.case.schema import document_of
+from screen.studies.loading import open_document
 
 DATA = Path(__file__).parent / "data"
 PILE, FRAME = DATA / "pile.yaml", DATA / "frame.yaml"
@@ -52,7 +52,7 @@ JACKET = {
 def case_of(source, changes=None):
     """A case from a mapping, a path or an example's name, with other values at some case paths."""
     if isinstance(source, dict):
-        return case_from(Document("case", "", source).overridden(changes or {}))
+        return open_document(Document("case", "", source).overridden(changes or {}))
     return screen.load_case(source, changes)
 
 

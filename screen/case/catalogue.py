@@ -11,8 +11,8 @@ from screen.case.fatigue import Curve
 from screen.case.johannessen import johannessen_sea_states
 from screen.case.joint import Joint
 from screen.case.messages import validated
-from screen.case.schema import Case, Sourced, document_of
-from screen.case.site import GrowthProfile, GrowthZone, ScatterDiagram, SeaState, SeaStateList, Wind
+from screen.case.schema import Case, Sourced, document_of, file_seas
+from screen.case.site import GrowthProfile, GrowthZone, MetoceanFile, ScatterDiagram, SeaState, SeaStateList, Wind
 from screen.case.turbine import OperatingPoint, OperatingTable
 from screen.constants import DATA
 from screen.errors import InputError, suggest
@@ -55,6 +55,10 @@ def sea_states(case: Case) -> list[SeaState]:
             raise document_of(case).error("site.sea_states", f"'{given}' needs the hub's height. Add a turbine.")
         shear = (case.site.wind or Wind()).shear
         return johannessen_sea_states(case.turbine.hub_height, shear, spread=given == "johannessen")
+    if isinstance(given, MetoceanFile):
+        return file_seas(case).sea_states
+    if isinstance(given, str) and Path(given).suffix:
+        raise document_of(case).error("site.sea_states", f"'{given}' is no bundled table. Write {{file: {given}}}.")
     if isinstance(given, str):
         return bundled_sea_states(case, given, "site.sea_states", JOHANNESSEN)
     return given.sea_states() if isinstance(given, ScatterDiagram) else given or []

@@ -3,11 +3,11 @@
 from screen.case.catalogue import growth_profile, named_curve, operating_table, sea_states
 from screen.case.expansion import expand
 from screen.case.frame import SHORTEST_MEMBER, Frame, leaders
+from screen.case.limits import MOST_DIRECTIONS, MOST_MEMBERS, MOST_SEA_STATES
 from screen.case.schema import Case, document_of
 from screen.case.site import GrowthPlan
 from screen.errors import suggest
 
-MOST_MEMBERS = 20_000
 IDLE_ROUGHNESS = "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."
 
 
@@ -115,6 +115,14 @@ def _check_sea(case: Case) -> None:
     if site.current and site.current.speed and hydrodynamics.drag == 0:
         raise error("site.current", "has no effect without drag. Raise hydrodynamics.drag, or remove the current.")
     seas = sea_states(case)
+    if len(seas) > MOST_SEA_STATES:
+        raise error("site.sea_states", f"has over {MOST_SEA_STATES:,} sea states. Use wider classes.")
+    rose = site.wave_direction if isinstance(site.wave_direction, list) else []
+    if len({item.direction for item in seas} - {None} | {item.direction for item in rose}) > MOST_DIRECTIONS:
+        path = "site.wave_direction" if rose else "site.sea_states"
+        raise error(path, f"has over {MOST_DIRECTIONS} directions. Use wider sectors.")
+    if site.wind and isinstance(site.wind.misalignment, list) and len(site.wind.misalignment) > MOST_DIRECTIONS:
+        raise error("site.wind.misalignment", f"has over {MOST_DIRECTIONS} angles. Use wider sectors.")
     for index, sea in enumerate(seas):
         path = f"site.sea_states.{index}" if isinstance(site.sea_states, list) else "site.sea_states"
         if site.spectrum == "pierson-moskowitz" and (sea.gamma or site.gamma or 1) != 1:

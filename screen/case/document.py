@@ -1,20 +1,14 @@
 """A case file as plain data, with its overrides and the way back from a case path to a line."""
 
-import codecs
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ruamel.yaml import YAML
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, SequenceNode
 
+from screen.case.yaml_text import parse_yaml, plain, read_text, safe_yaml
 from screen.errors import InputError
-
-MOST_BYTES = 5_000_000
-MOST_VALUES = 500_000
-MOST_NESTING = 30
 
 
 @dataclass(frozen=True)
@@ -24,6 +18,21 @@ class Document:
     data: dict[str, Any]
     path: Path | None = None
     overrides: dict[str, Any] = field(default_factory=dict)
+    read_seas: Callable[[Any], Any] | None = None
+    """From a case to the `FileSeas` of the metocean file that it names. Readers lie above this layer, so
+    `screen.load_case` hands one in."""
+
+    def locate(self, name: str) -> Path:
+        """A file that the document names, relative to its own folder."""
+        return self.path.parent / name if self.path else Path(name)
+
+    def file_names(self) -> dict[str, str]:
+        """The files that a valid case reads, as it names them, by case path."""
+        seas = (self.data.get("site") or {}).get("sea_states")
+        names = {"site.sea_states.file": seas["file"]} if isinstance(seas, dict) and "file" in seas else {}
+        for index, run in enumerate((self.data.get("turbine") or {}).get("hub_loads", [])):
+            names |= {f"turbine.hub_loads.{index}.{key}": run[key] for key in ("spectra", "series") if run.get(key)}
+        return {path: str(name) for path, name in names.items()}
 
     def error(self, path: str, message: str) -> InputError:
         """An error at a case path. `message` gives the cause, then the fix."""
@@ -33,7 +42,7 @@ class Document:
         return InputError(f"{place}: {path}: {message}" if path else f"{place}: {message}")
 
     def _line(self, path: str) -> int | None:
-        node, line = _yaml().compose(self.text), None
+        node, line = safe_yaml().compose(self.text), None
         for key in path.split("."):
             if isinstance(node, MappingNode):
                 found = [pair for pair in node.value if pair[0].value == key]
@@ -48,10 +57,10 @@ class Document:
     def overridden(self, overrides: Mapping[str, Any]) -> "Document":
         """A copy with the value at each case path replaced; None removes an optional key."""
         earlier = {path: value for path, value in self.overrides.items() if path not in overrides}
-        changed = replace(self, data=_plain(self.data, self.label), overrides={**earlier, **overrides})
+        changed = replace(self, data=plain(self.data, self.label), overrides={**earlier, **overrides})
         for path, value in overrides.items():
             try:
-                assign(changed.data, path, _plain(value, self.label))
+                assign(changed.data, path, plain(value, self.label))
             except LookupError as error:
                 raise changed.error(path, error.args[0]) from None
         return changed
@@ -80,65 +89,6 @@ def _slot(container: Any, key: str) -> Any:
     if not key.isdecimal() or int(key) >= len(container):
         raise LookupError(f"'{key}' is no position in this list of {len(container)}. Count from 0.")
     return int(key)
-
-
-def _yaml() -> YAML:
-    return YAML(typ="safe", pure=True)
-
-
-def _plain(value: Any, label: str) -> Any:
-    """A deep copy with YAML aliases expanded, so that an override changes one place only."""
-    count = 0
-
-    def copy(item: Any, depth: int) -> Any:
-        nonlocal count
-        count += 1
-        if count > MOST_VALUES or depth > MOST_NESTING:
-            raise InputError(
-                f"{label}: holds over {MOST_VALUES} values or {MOST_NESTING} levels. Check its YAML aliases."
-            )
-        if isinstance(item, Mapping):
-            names = {str(key) if type(key) is int else key: copy(v, depth + 1) for key, v in item.items()}
-            if len(names) < len(item):
-                raise InputError(f"{label}: a name stands both as a number and as text. Rename one.")
-            return names
-        if isinstance(item, list | tuple):
-            return [copy(entry, depth + 1) for entry in item]
-        return item.tolist() if hasattr(item, "tolist") else item
-
-    return copy(value, 0)
-
-
-def parse_yaml(text: str, label: str) -> Any:
-    try:
-        return _plain(_yaml().load(text), label)
-    except InputError:
-        raise
-    except MarkedYAMLError as error:
-        line = f":{error.problem_mark.line + 1}" if error.problem_mark else ""
-        problem = str(error.problem).split(" with value")[0]
-        raise InputError(
-            f"{label}{line}: not valid YAML: {problem}. Check the keys, brackets and indentation there."
-        ) from None
-    except (YAMLError, ValueError, TypeError, RecursionError) as error:
-        raise InputError(f"{label}: not valid YAML: {str(error).splitlines()[0]}. Correct it.") from None
-
-
-def read_text(path: Path, label: str, most_bytes: int = MOST_BYTES) -> str:
-    """The text of a UTF-8 file, or of a UTF-16 file with a byte-order mark."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(most_bytes + 1)
-    except OSError as error:
-        raise InputError(f"{label}: cannot be read: {error.strerror}. Check the path.") from None
-    if len(content) > most_bytes:
-        raise InputError(f"{label}: is larger than {most_bytes // 10**6} MB. Check that it is the right file.")
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{label}:{line}: is not UTF-8 text. Save the file as UTF-8.") from None
 
 
 def read_document(path: Path, label: str) -> Document:

@@ -26,7 +26,7 @@ def within(low: float, high: float, unit: str = "", hint: str = "") -> AfterVali
     return AfterValidator(check)
 
 
-def _shape(value: Any) -> str:
+def shape_of(value: Any) -> str:
     if isinstance(value, dict | BaseModel):
         return "<mapping>"
     return "<list>" if isinstance(value, list) else "<text>" if isinstance(value, str) else "<number>"
@@ -34,7 +34,7 @@ def _shape(value: Any) -> str:
 
 def by_shape(expected: str) -> Discriminator:
     """Choose a union's branch by the YAML shape of the value, so that one error is reported, not all."""
-    return Discriminator(_shape, custom_error_type="shape", custom_error_message=f"Give {expected}")
+    return Discriminator(shape_of, custom_error_type="shape", custom_error_message=f"Give {expected}")
 
 
 def _name(value: Any) -> Any:

@@ -1,4 +1,4 @@
-"""From a path or an example's name to a validated case."""
+"""From a path or an example's name to a document, and from a document to a validated case."""
 
 import os
 from collections.abc import Mapping
@@ -10,18 +10,8 @@ from screen.case.checks import check_case
 from screen.case.document import Document, read_document
 from screen.case.messages import validated
 from screen.case.schema import Case, document_of
+from screen.case.site import MetoceanFile
 from screen.errors import InputError, suggest
-
-
-def load_case(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
-    """Read and check a case file, or a bundled example.
-
-    `overrides` maps case paths to values, as ``--set`` does. Bad input raises `InputError`.
-    """
-    document = find_document(path_or_name)
-    if is_joint_file(document):
-        raise InputError(f"{document.label}: is a joint file, not a case. Use 'screen joint {document.label}'.")
-    return case_from(document.overridden(overrides or {}))
 
 
 def is_joint_file(document: Document) -> bool:
@@ -41,6 +31,9 @@ def find_document(path_or_name: str | os.PathLike[str]) -> Document:
 def case_from(document: Document) -> Case:
     case = validated(Case, document)
     case._document = document
+    if case.site and isinstance(case.site.sea_states, MetoceanFile):
+        assert document.read_seas, "a document that names a metocean file is opened by screen.studies.loading"
+        case._file_seas = document.read_seas(case)
     check_case(case)
     return case
 

@@ -1,12 +1,12 @@
 """Turns a failed validation into one message with the place, the cause and the fix."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
 from screen.case.document import Document
-from screen.errors import suggest
+from screen.errors import InputError, suggest
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
@@ -33,8 +33,31 @@ def validated(schema: type[Schema], document: Document) -> Schema:
     raise document.error(".".join(keys), _explain(schema, dict(error), keys))
 
 
+def check_path(schema: type[BaseModel], path: str, label: str) -> None:
+    """Refuse a case path with a key that no block has, whatever value it is given."""
+    keys, kinds = path.split("."), [schema]
+    for depth, key in enumerate(keys):
+        found = [inner for kind in kinds for inner in _below(kind, key)]
+        if not found:
+            fix = suggest(key, known) if (known := _keys_at(schema, keys[:depth])) else ""
+            raise InputError(f"{label} '{path}': '{key}' is no key there. {fix}")
+        kinds = found
+
+
+def _below(annotation: Any, key: str) -> Iterator[Any]:
+    """The types that a key or list position can lead to."""
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield from (field.annotation for name, field in annotation.model_fields.items() if key == (field.alias or name))
+    elif origin is dict or (origin is list and key.isdecimal()):
+        yield arguments[-1]
+    elif origin is not list:
+        for argument in arguments:
+            yield from _below(argument, key)
+
+
 def _is_tag(key: int | str) -> bool:
-    return key in ("<number>", "<text>", "<list>", "<mapping>", "[key]")
+    return key in ("<number>", "<text>", "<list>", "<mapping>", "<file>", "[key]")
 
 
 def _explain(schema: type[BaseModel], error: dict[str, Any], keys: Sequence[str]) -> str:
@@ -45,6 +68,8 @@ def _explain(schema: type[BaseModel], error: dict[str, Any], keys: Sequence[str]
     if kind == "extra_forbidden":
         if keys[-1].isdecimal() and error["input"] is None:
             return "a comma splits a number in two. Write decimals with a point."
+        if keys[-1] != keys[-1].lower() and keys[-1].lower() in _keys_at(schema, keys[:-1]):
+            return f"keys are in lower case. Write '{keys[-1].lower()}'."
         return f"unknown key. {suggest(keys[-1], _keys_at(schema, keys[:-1]))}"
     if kind == "missing":
         return "this key is missing. Add it."

@@ -8,7 +8,7 @@ from screen.case.document import Document
 from screen.case.fatigue import Fatigue
 from screen.case.fields import Block, Name, within
 from screen.case.hapel import Hapel
-from screen.case.site import Hydrodynamics, MarineGrowth, Site
+from screen.case.site import FileSeas, Hydrodynamics, MarineGrowth, Site
 from screen.case.sizing import Sizing
 from screen.case.structure import Structure
 from screen.case.turbine import Turbine
@@ -53,6 +53,12 @@ class Case(Block):
     analysis: Analysis = Field(default_factory=Analysis)
 
     _document: Document = PrivateAttr(default_factory=lambda: Document("case", "", {}))
+    _file_seas: FileSeas = PrivateAttr(default_factory=lambda: FileSeas([], []))
+
+
+def file_seas(case: Case) -> FileSeas:
+    """What the case's metocean file held when the case was loaded; empty if it names none."""
+    return case._file_seas
 
 
 class Sourced(Protocol):

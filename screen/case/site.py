@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from screen.case.fields import (
     METRES,
@@ -19,8 +19,10 @@ from screen.case.fields import (
     by_shape,
     refuse_overlap,
     require_one,
+    shape_of,
     within,
 )
+from screen.case.limits import MOST_SEA_STATES
 
 WaveHeight = Annotated[float, within(0.001, 30, "m", METRES)]
 Period = Annotated[float, within(1, 40, "s", "Give a period in seconds, not a frequency.")]
@@ -67,6 +69,8 @@ class ScatterDiagram(Block):
                 f"occurrences has the wrong shape. Give {len(self.hs)} rows, one for each hs, "
                 f"of {columns} numbers, one for each period."
             )
+        if sum(count > 0 for row in self.occurrences for count in row) > MOST_SEA_STATES:
+            raise ValueError(f"has over {MOST_SEA_STATES:,} sea states. Use wider classes.")
         if not any(map(any, self.occurrences)):
             raise ValueError("every occurrence is zero. Give at least one sea state.")
         return self
@@ -80,6 +84,35 @@ class ScatterDiagram(Block):
             for period, count in zip(periods, row, strict=True)
             if count
         ]
+
+
+class MetoceanFile(Block):
+    """A scatter diagram or a series in the user's own file, and what its header may leave unsaid."""
+
+    file: Name
+    sheet: Name | None = None
+    period: Literal["tp", "tz", "te", "t1"] | None = None
+    directions: Literal["from-compass", "to-compass", "from-math", "to-math", "ignore"] | None = None
+    x_bearing: Angle | None = None
+    wind_height: (
+        Annotated[
+            Annotated[float, within(1, 400, "m"), Tag("<number>")] | Annotated[Literal["hub", "ignore"], Tag("<text>")],
+            by_shape("a height in m, 'hub' or 'ignore'"),
+        ]
+        | None
+    ) = None
+
+
+class FileSeas(NamedTuple):
+    """What a `MetoceanFile` was found to hold."""
+
+    sea_states: list[SeaState]
+    warnings: list[str]
+
+
+def _form_of_seas(value: Any) -> str:
+    named = isinstance(value, dict) and any(key in MetoceanFile.model_fields for key in value)
+    return "<file>" if named or isinstance(value, MetoceanFile) else shape_of(value)
 
 
 class Direction(Block):
@@ -181,8 +214,13 @@ class Site(Block):
         Annotated[
             Annotated[list[SeaState], AfterValidator(_whole), Tag("<list>")]
             | Annotated[ScatterDiagram, Tag("<mapping>")]
+            | Annotated[MetoceanFile, Tag("<file>")]
             | Annotated[str, Tag("<text>")],
-            by_shape("a list of sea states, a scatter diagram or the name of a bundled one"),
+            Discriminator(
+                _form_of_seas,
+                custom_error_type="shape",
+                custom_error_message="Give a list of sea states, a scatter diagram, {file: ...} or a bundled name",
+            ),
         ]
         | None
     ) = None

@@ -1,12 +1,15 @@
 """Writes a case back out with its overrides in place and its author's comments kept."""
 
 import io
+import os
 from copy import deepcopy
+from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
 
-from screen.case.document import Document, assign, parse_yaml
+from screen.case.document import Document, assign
+from screen.case.yaml_text import parse_yaml
 
 
 def _detach(tree: Any, path: str) -> None:
@@ -28,7 +31,24 @@ def _dump(yaml: YAML, tree: Any) -> str:
     return text.getvalue()
 
 
-def case_text(document: Document) -> str:
+def _moved(document: Document, folder: Path) -> Document:
+    """With its relative file names leading from another folder to the same files."""
+    names, there = {}, os.path.realpath(folder)
+    if there == os.path.realpath(document.locate(".")):
+        return document
+    for path, name in document.file_names().items():
+        if not Path(name).is_absolute():
+            file = document.locate(name)
+            target = Path(os.path.realpath(file.parent), file.name)
+            same_drive = target.drive == Path(there).drive
+            names[path] = (Path(os.path.relpath(target, there)) if same_drive else target).as_posix()
+    return document.overridden(names)
+
+
+def case_text(document: Document, folder: str | os.PathLike[str] | None = None) -> str:
+    """`folder` is where the text will be saved, if not beside the original."""
+    if folder is not None:
+        document = _moved(document, Path(folder))
     yaml = YAML()
     yaml.preserve_quotes, yaml.width = True, 4096
     yaml.indent(mapping=2, sequence=4, offset=2)

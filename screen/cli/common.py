@@ -24,6 +24,19 @@ ReportOption = Annotated[
     Path | None, typer.Option("--report", metavar="FILE.html", help="Write a report as one offline page.")
 ]
 MethodOption = Annotated[str, typer.Option(help="dirlik, narrow-band, tovo-benasciutti or hapel.")]
+SchedulerOption = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
+StoreOption = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", help="Keep finished pieces there; the user's cache by default.")
+]
+NoStoreOption = Annotated[bool, typer.Option("--no-store", help="Neither keep nor reuse finished pieces.")]
+
+
+def store_folder(store: Path | None, no_store: bool) -> Path | None:
+    from platformdirs import user_cache_path
+
+    if store and no_store:
+        raise InputError("--store and --no-store contradict each other. Remove one.")
+    return None if no_store else store or user_cache_path("owt-screen")
 
 
 def numbers(flag: str, text: str) -> list[float]:
@@ -35,7 +48,7 @@ def numbers(flag: str, text: str) -> list[float]:
 
 def parse_settings(settings: list[str] | None) -> dict[str, Any]:
     """The ``--set`` options as values by case path."""
-    from screen.case.document import parse_yaml
+    from screen.case.yaml_text import parse_yaml
 
     overrides: dict[str, Any] = {}
     for setting in settings or []:
@@ -51,14 +64,14 @@ def open_case(
     name: str, settings: list[str] | None, *outputs: Path | None, inputs: Sequence[Path | None] = ()
 ) -> "Case":
     """Load a case with its ``--set`` overrides, and make sure that the outputs can be written."""
-    from screen.case.loading import load_case
     from screen.case.schema import document_of
     from screen.report.files import check_outputs
+    from screen.studies.loading import load_case
 
     case = load_case(name, parse_settings(settings))
-    source, runs = document_of(case).path, case.turbine.hub_loads if case.turbine else []
-    hub_loads = [source.parent / (run.spectra or run.series or "") for run in runs if source]
-    check_outputs(outputs, [source, *inputs, *filter(os.path.exists, hub_loads)])
+    document = document_of(case)
+    named = map(document.locate, document.file_names().values())
+    check_outputs(outputs, [document.path, *inputs, *filter(os.path.exists, named)])
     return case
 
 
@@ -84,6 +97,7 @@ def deliver(
         write_atomically(csv, csv_text(rows(result)))
     if as_json:
         sys.stdout.write(json_text(result) + "\n")
+        sys.stdout.flush()
     else:
         show()
     warn(result.warnings)

@@ -71,7 +71,7 @@ def size(
     with _reporting() as progress:
         result = screen.size(loaded, method, progress=progress)
     if output and result.feasible:
-        write_atomically(output, result.case_text())
+        write_atomically(output, result.case_text(output.parent))
     if report:
         from screen.report.sizing_page import sizing_page
 

@@ -37,21 +37,27 @@ def zero_crossing_ratio(gamma: float) -> float:
     return sqrt(shape_moment(0, gamma) / shape_moment(2, gamma))
 
 
+def period_ratio(kind: str, gamma: float) -> float:
+    """Tz = √(m0/m2), T1 = m0/m1 or Te = m₋₁/m0 over Tp, for a `kind` of ``tz``, ``t1`` or ``te``."""
+    order = {"tz": 2, "t1": 1, "te": -1}[kind]
+    return (shape_moment(0, gamma) / shape_moment(order, gamma)) ** (1 / order)
+
+
 def default_gamma(hs: float, tp: float) -> float:
     """Peak enhancement from steepness, for a sea whose gamma is not known."""
     return min(5.0, max(1.0, exp(5.75 - 1.15 * tp / sqrt(hs))))
 
 
-def peak_period_and_gamma(hs: float, tz: float, gamma: float | None) -> tuple[float, float]:
-    """Tp (s) of the spectrum that has this Tz, and its gamma, which follows from Tp if not given."""
+def peak_period_and_gamma(hs: float, period: float, gamma: float | None, kind: str = "tz") -> tuple[float, float]:
+    """Tp (s) of the spectrum that has this Tz, T1 or Te, and its gamma, which follows from Tp if not given."""
     if gamma is None:
         low, high = 1.0, 5.0
         for _ in range(20):
             middle = (low + high) / 2
-            too_low = default_gamma(hs, tz / zero_crossing_ratio(middle)) > middle
+            too_low = default_gamma(hs, period / period_ratio(kind, middle)) > middle
             low, high = (middle, high) if too_low else (low, middle)
         gamma = round((low + high) / 2, 4)
-    return tz / zero_crossing_ratio(gamma), gamma
+    return period / period_ratio(kind, gamma), gamma
 
 
 def spreading(exponent: float | None, count: int = 7) -> tuple[np.ndarray, np.ndarray]:

@@ -11,7 +11,8 @@ from math import ceil
 import numpy as np
 
 from screen.case.frame import Frame, FrameMember
-from screen.case.schema import Case
+from screen.case.limits import MOST_ELEMENTS
+from screen.case.schema import Case, document_of
 
 LONGEST_ELEMENT = 5.0  # m
 LONGEST_GRADED_ELEMENT = 1.5  # m, where properties vary along the member: in tapers and in soil
@@ -117,6 +118,10 @@ def build_mesh(case: Case, frame: Frame) -> Mesh:
     for index, member in enumerate(frame.members.values()):
         first, last = (number[node] for node in member.nodes)
         fractions = _divide(case, frame, member, levels, longest)
+        if len(pairs) + len(fractions) - 1 > MOST_ELEMENTS:
+            raise document_of(case).error(
+                "structure", f"needs over {MOST_ELEMENTS:,} elements. Simplify it, or lower analysis.refinement.mesh."
+            )
         chain = [first, *range(len(positions), len(positions) + len(fractions) - 2), last]
         positions += [positions[first] + s * (positions[last] - positions[first]) for s in fractions[1:-1]]
         end_element[member.name, member.nodes[0]] = (len(pairs), 0)

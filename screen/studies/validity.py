@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from screen.case.schema import file_seas
 from screen.constants import GRAVITY
 from screen.environment.waves import wave_number
 from screen.errors import abridge
@@ -25,7 +26,7 @@ WIDEST_GYRATION = 100.0  # m; that of a 15 MW rotor and nacelle is 20 m
 
 
 def model_warnings(system: System) -> list[str]:
-    """Of the structure itself."""
+    """Of the structure itself, and of the metocean file that its case names."""
     return list(_model_warnings(system))
 
 
@@ -54,6 +55,7 @@ def _model_warnings(system: System) -> Iterator[str]:
         )
     if not (site := case.site):
         return
+    yield from file_seas(case).warnings
     buried = mesh.elevation < -site.water_depth
     if buried.any() and not site.soil and mesh.ends[..., 2].min() < -site.water_depth - 0.1:
         yield "Members reach below the mudline and site.soil is not given: they stand free down to their supports."

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
+from os import PathLike
 
 import numpy as np
 
@@ -67,9 +68,9 @@ class SizingResult:
     warnings: list[str]
     case: Case = field(repr=False)
 
-    def case_text(self) -> str:
-        """The sized case as YAML, with the comments of the original."""
-        return case_text(document_of(self.case))
+    def case_text(self, folder: str | PathLike[str] | None = None) -> str:
+        """The sized case as YAML, with the comments of the original. Its file names will lead from `folder`."""
+        return case_text(document_of(self.case), folder)
 
 
 def _scenarios(case: Case) -> dict[str, Profile]:
