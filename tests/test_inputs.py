@@ -90,6 +90,12 @@ BASES["wind"] = data_of(
         "structure.rigid_links": {"top": ["arm"]},
     },
 )
+BASES["file"] = data_of(
+    BASES["wind"],
+    {"site.sea_states": {"file": str(DATA / "metocean.xlsx"), "sheet": "north", "period": "tp"}}
+    | {"site.sea_states.directions": "from-compass", "site.sea_states.wind_height": "hub"}
+    | {"site.wind": {"direction": 0}},
+)
 BASES["own loads"] = data_of(
     BASES["wind"],
     {
@@ -200,6 +206,11 @@ CHANGES = {
         {"site.wind.direction": 90, "site.wind.misalignment": 0},
         both("site.wind.misalignment.{}.probability", 0.2, 0.8),
         *under("site.sea_states.0", {"wind_speed": 11, "misalignment": 90}),
+    ],
+    "file": [
+        {"site.sea_states.file": str(DATA / "metocean.csv"), "site.sea_states.sheet": None},
+        *under("site.sea_states", {"sheet": "south", "period": "te", "directions": "to-math"}),
+        *under("site.sea_states", {"x_bearing": 70, "wind_height": 10}),
     ],
     "own loads": [
         {"turbine.hub_loads.1.idling": True},
