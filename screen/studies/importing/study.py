@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from screen.case.document import Document, parse_yaml
-from screen.case.loading import case_from
 from screen.case.schema import Case
 from screen.errors import InputError
 from screen.readers.draft import Draft
 from screen.readers.openfast.model import read_openfast
 from screen.readers.windio import read_windio
 from screen.studies.importing.text import commented_case
+from screen.studies.loading import open_document
 
 STAND_IN_SEA = "hogben-north-sea"
 _SHALLOWEST = 10.0  # m; its highest sea state must not exceed the depth
@@ -101,6 +101,6 @@ def import_case(path: str | os.PathLike[str], water_depth: float | None = None) 
     text = commented_case(title, remarks, draft.name, blocks, draft.comments)
     data = parse_yaml(text, str(source))
     # With no text, a refusal names the case path and not a line of a file that was never written.
-    case_from(Document(f"{source}: as a case", "", data))
-    case = case_from(Document(f"{source.name}, imported", text, data))
+    open_document(Document(f"{source}: as a case", "", data))
+    case = open_document(Document(f"{source.name}, imported", text, data))
     return ImportResult(case.name, draft.kind, list(map(str, draft.files)), assumed, left_out, warnings, case, text)
