@@ -1,7 +1,5 @@
 """Sizing from different starts and under growth, confirmed by the validator; for docs/sizing.md. About 8 minutes."""
 
-import time
-
 import screen
 import validate
 
@@ -25,11 +23,10 @@ RUNS = [
 ]
 
 if __name__ == "__main__":
-    print("| Case | Variant | Start, t | Sized, t | Iterations | Utilisation | Seconds | Screening over simulation |")
+    print("| Case | Variant | Start, t | Sized, t | Iterations | Utilisation | Screening over simulation |")
     for name, variant, changes, confirm in RUNS:
-        started = time.perf_counter()
         result = screen.size(screen.load_case(name, changes))
-        seconds, ratios = time.perf_counter() - started, ""
+        ratios = ""
         if confirm:
             details = validate.validate(result.case).details
             governing = [d.damage for d in details if d.utilisation > details[0].utilisation / 2]
@@ -38,6 +35,6 @@ if __name__ == "__main__":
         masses = f"{result.initial_mass_kg / 1000:.1f} | {result.mass_kg / 1000:.1f}"
         iterations = f"{result.iterations}{'' if result.converged else ', not converged'}"
         print(
-            f"| {name} | {variant} | {masses} | {iterations} | {result.max_utilisation:.3f} | {seconds:.0f} | {ratios} |",
+            f"| {name} | {variant} | {masses} | {iterations} | {result.max_utilisation:.3f} | {ratios} |",
             flush=True,
         )

@@ -1,15 +1,25 @@
-"""Time and memory of the main jobs on oc4-jacket, for docs/performance.md. Run it on an idle machine.
+"""Speed and memory beside other programs and our own usual case, for docs/performance.md.
 
-Each job runs in a process of its own, so that its peak memory is its own. Usage: python benchmarks/speed.py [JOB ...]
+Usage: pip install ".[benchmark]", then python benchmarks/speed.py [JOB ...] on an idle machine; about ten minutes.
+Each job runs in a process of its own, so that its peak memory is its own. The ratios follow at the end.
 """
 
 import json
+import os
 import resource
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
+
+import numpy as np
+import peers
 
 import screen
+from screen.case.catalogue import example_path, sea_states
+
+SCREEN = [sys.executable, "-m", "screen"]
 
 
 def median_seconds(function, repeats=7):
@@ -19,6 +29,10 @@ def median_seconds(function, repeats=7):
         function(index)
         times.append(time.perf_counter() - started)
     return sorted(times)[repeats // 2]
+
+
+def jacket(changes=None):
+    return screen.load_case("oc4-jacket", changes)
 
 
 def section_per_member():
@@ -43,10 +57,24 @@ def section_per_member():
     return screen.load_case("oc4-jacket", {f"structure.{key}": value for key, value in changes.items()})
 
 
-def evaluation(method, case=None, gradient=False):
+def ten_times_the_members():
+    bays = {"levels": None, "bays": 68, "leg_sections": "leg-1", "brace_sections": "brace-1"}
+    return jacket({f"structure.jacket.{key}": value for key, value in bays.items()})
+
+
+def ten_times_the_sea_states():
+    seas = [
+        {"hs": sea.hs + 0.04 * step, "tz": sea.tz + 0.09 * step, "probability": sea.probability / 10}
+        for sea in sea_states(jacket())
+        for step in range(-5, 5)
+    ]
+    return jacket({"site.sea_states": seas})
+
+
+def evaluation(case, method="dirlik", gradient=False):
     import jax
 
-    model = screen.build_model(case or screen.load_case("oc4-jacket"), method)
+    model = screen.build_model(case, method)
     function = jax.jit(jax.value_and_grad(lambda design: model(design).damage.max())) if gradient else model
 
     def call(index):
@@ -54,35 +82,146 @@ def evaluation(method, case=None, gradient=False):
         jax.block_until_ready(function({path: value * (1 + 1e-6 * index) for path, value in model.design.items()}))
 
     first = median_seconds(lambda _: call(-1), 1)
-    return {"seconds": median_seconds(call), "first call": first, "variables": len(model.design)}
+    return {"seconds": median_seconds(call, 7 if first < 12 else 5), "first call": first, "details": len(model.details)}
 
 
 def simulation(hours):
     import validate
 
-    case = screen.load_case("oc4-jacket", {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]})
+    case = jacket({"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]})
     validate.validate(case, seeds=1, duration=10)  # compiles, or reads the compiled loops
-    result = validate.validate(case, seeds=1, duration=3600 * hours, everything=True)
-    return {"seconds": result.run_times_s["time-domain"]}
+    return {
+        "seconds": validate.validate(case, seeds=1, duration=3600 * hours, everything=True).run_times_s["time-domain"]
+    }
 
 
+def opensees():
+    from screen.methods.system import System
+
+    seconds, frequency = peers.opensees_seconds_per_hour(System(jacket()))
+    return {"seconds": seconds, "first frequency": frequency}
+
+
+def many_spectra():
+    from screen.fatigue.curves import SnCurve
+    from screen.fatigue.estimators import MOMENT_ORDERS, damage_rate
+
+    random, frequency = np.random.default_rng(0), np.linspace(0, 1, 501)
+    peaks = random.uniform(0.1, 0.6, (2, 20_000, 1))
+    spectra = np.exp(-(((frequency - peaks) / 0.04) ** 2)).sum(axis=0) * 1000
+
+    def ours(_):
+        weights = np.gradient(frequency) * frequency ** np.array(MOMENT_ORDERS)[:, None]
+        return damage_rate(weights @ spectra.T, SnCurve(3, 1e12, 3, 1e12), "dirlik")
+
+    theirs = peers.flife_damage(frequency, spectra[:20], 3, 1e12)
+    peer = median_seconds(lambda _: peers.flife_damage(frequency, spectra[:500], 3, 1e12), 3) * len(spectra) / 500
+    return {"seconds": median_seconds(ours), "peer": peer, "difference": np.abs(ours(0)[:20] / theirs - 1).max()}
+
+
+def counting():
+    from scipy.signal import lfilter
+
+    from screen.fatigue.curves import SnCurve
+    from screen.fatigue.rainflow import record_damage
+
+    # A resonance with thirty samples a cycle, as a simulated stress has.
+    signal = lfilter([1], [1, -1.94 * np.cos(0.2), 0.97**2], np.random.default_rng(0).normal(size=10_000_000))
+    curve = SnCurve(3, 1e12, 3, 1e12)
+    return {
+        "difference": abs(record_damage(signal[None], [curve])[0] / peers.rust_fatigue_damage(signal, 3, 1e12) - 1),
+        "seconds": median_seconds(lambda _: record_damage(signal[None], [curve])),
+        "peer": median_seconds(lambda _: peers.rust_fatigue_damage(signal, 3, 1e12)),
+    }
+
+
+def process(arguments, repeats=5, status=0):
+    """The whole process, with an empty cache folder. `arguments` makes the command from the number of the repeat."""
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {"cwd": folder, "env": os.environ | {"XDG_CACHE_HOME": folder}, "capture_output": True}
+        Path(folder, "farm.csv").write_text(
+            "name,site.water_depth\n" + "".join(f"P{n},{18 + n / 5}\n" for n in range(100))
+        )
+
+        def call(index):
+            assert subprocess.run(arguments(index), **settings).returncode == status
+
+        first = median_seconds(call, 1)
+        return {"seconds": median_seconds(call, repeats) if repeats else first, "first call": first}
+
+
+def watching():
+    text = example_path("oc4-jacket").read_text("utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "case.yaml")).write_text(text, "utf-8")
+        with subprocess.Popen(
+            [*SCREEN, "run", file, "--watch"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        ) as run:
+
+            def save(index):
+                if index >= 0:
+                    file.write_text(text.replace("thickness: 0.050", f"thickness: 0.05{index + 1}"), "utf-8")
+                while not run.stderr.readline().startswith(b"Watching"):
+                    assert run.poll() is None
+
+            save(-1)
+            seconds = median_seconds(save)
+            run.terminate()
+    return {"seconds": seconds}
+
+
+WALL = "structure.sections.leg-1.thickness"
+DIRECTIONS = {"site.wave_direction": [{"direction": 36 * step, "probability": 0.1} for step in range(10)]}
 JOBS = {
-    "dirlik": lambda: evaluation("dirlik"),
-    "hapel": lambda: evaluation("hapel"),
-    "hapel-1": lambda: evaluation("hapel", screen.load_case("oc4-jacket", {"hapel.period_rule": 1})),
-    "every-member": lambda: evaluation("dirlik", section_per_member()),
-    "every-member-gradient": lambda: evaluation("dirlik", section_per_member(), gradient=True),
+    "opensees": opensees,
+    "dirlik": lambda: evaluation(jacket()),
+    "gradient": lambda: evaluation(jacket(), gradient=True),
+    "hapel": lambda: evaluation(jacket(), "hapel"),
+    "every-member-gradient": lambda: evaluation(section_per_member(), gradient=True),
+    "members": lambda: evaluation(ten_times_the_members()),
+    "sea-states": lambda: evaluation(ten_times_the_sea_states()),
+    "directions": lambda: evaluation(jacket(DIRECTIONS)),
     "one-hour": lambda: simulation(1),
     "ten-hours": lambda: simulation(10),
+    "spectra": many_spectra,
+    "rainflow": counting,
+    "import-jax": lambda: process(lambda _: [sys.executable, "-c", "import jax.numpy"]),
+    "run": lambda: process(lambda index: [*SCREEN, "run", "oc4-jacket", "--set", f"{WALL}=0.05{index}"]),
+    "help": lambda: process(lambda _: [*SCREEN, "--help"]),
+    "refusal": lambda: process(lambda _: [*SCREEN, "run", "oc4-jacket", "--set", f"{WALL}=50"], status=2),
+    "watch": watching,
+    "farm": lambda: process(lambda _: [*SCREEN, "farm", "oc3-monopile", "farm.csv"], 0),
+    "size-jacket": lambda: process(lambda _: [*SCREEN, "size", "oc4-jacket"], 0),
+    "size-monopile": lambda: process(lambda _: [*SCREEN, "size", "iea15-monopile"], 0),
 }
+# Words, then the job and figure above and below the line, and a factor.
+RATIOS = [
+    ("OpenSeesPy for 56 hours over an evaluation", ("opensees", "seconds"), ("dirlik", "seconds"), 56),
+    ("OpenSeesPy over the validator", ("opensees", "seconds"), ("one-hour", "seconds"), 1),
+    ("FLife over ours", ("spectra", "peer"), ("spectra", "seconds"), 1),
+    ("rust-fatigue over ours", ("rainflow", "peer"), ("rainflow", "seconds"), 1),
+    ("first run over importing JAX", ("run", "first call"), ("import-jax", "seconds"), 1),
+    *(
+        (f"{job} over importing JAX", (job, "seconds"), ("import-jax", "seconds"), 1)
+        for job in ("run", "help", "refusal")
+    ),
+    *(
+        (f"{job} over an evaluation", (job, "seconds"), ("dirlik", "seconds"), 1)
+        for job in ("gradient", "every-member-gradient", "members", "sea-states", "directions")
+    ),
+]
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
-        print(json.dumps(JOBS[sys.argv[2]]() | {"GB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6}))
+        figures = JOBS[sys.argv[2]]()
+        peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+        print(json.dumps(figures | {"GB": peak / 1e6}))
         sys.exit()
-    baseline = None
+    found = {}
     for name in sys.argv[1:] or JOBS:
-        found = json.loads(subprocess.check_output([sys.executable, __file__, "--here", name]))
-        baseline = baseline or found["seconds"]
-        figures = ", ".join(f"{key} {value:.3g}" for key, value in found.items())
-        print(f"{name}: {figures}; {found['seconds'] / baseline:.2f} times the first job", flush=True)
+        output = subprocess.check_output([sys.executable, __file__, "--here", name], text=True)
+        found[name] = json.loads(output[output.index("{") : output.index("}") + 1])
+        print(f"{name}:", ", ".join(f"{key} {value:.3g}" for key, value in found[name].items()), flush=True)
+    for words, (above, numerator), (below, denominator), factor in RATIOS:
+        if above in found and below in found:
+            print(f"{words}: {factor * found[above][numerator] / found[below][denominator]:,.2f}")

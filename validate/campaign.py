@@ -1,23 +1,25 @@
 """Simulates many records side by side: each chosen sea state with each seed."""
 
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+import io
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from threading import Lock
+from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from screen.case.document import Document
+from screen.case.loading import case_from
+from screen.case.schema import document_of
+from screen.methods.system import System
+from screen.studies.pieces import Piece, Progress, run_pieces
+from screen.studies.store import Store, digest, portable, require_same
 from validate.export import write_series
 from validate.simulation import Record, Simulator
 from validate.waves import Spacing, irregular_sea
 from validate.wind import hub_load
-
-Progress = Callable[[int, int], None]
-"""Called with the number of records finished, and of all records."""
-
-MOST_THREADS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Campaign:
     export: Path | None = None
     traced: np.ndarray | None = None
 
-    def record(self, direction: int, state: int, seed: int) -> Record:
+    def record(self, direction: int, state: int, seed: int) -> bytes:
         """The same three numbers always give the same sea, whatever else is simulated."""
         simulator, seas = self.simulator, self.simulator.system.seas
         heading, start_up = seas.directions[direction], simulator.start_up()
@@ -43,21 +45,58 @@ class Campaign:
         if self.export:
             path = self.export / f"sea-{state}-direction-{np.degrees(heading):g}-seed-{seed}.csv"
             write_series(path, simulator.system, simulator.sections, simulator.step, record.series)
-        return replace(record, series=np.empty((0, 0)))
+        packed = io.BytesIO()
+        np.savez_compressed(packed, damage=record.damage_rate, cycles=record.cycle_rate)
+        return packed.getvalue()
 
-    def run(self, conditions: np.ndarray, seeds: Sequence[int], progress: Progress | None) -> list[Record]:
-        """`conditions` has rows of (direction, sea state); each is run with every seed in turn."""
-        pieces = [(direction, state, seed) for direction, state in conditions.tolist() for seed in seeds]
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        records: list[Record] = []
-        pool = ThreadPoolExecutor(min(cores, MOST_THREADS))
-        try:
-            # The records fill the cores; threads inside each matrix product would only fight them.
-            with threadpool_limits(1 if len(pieces) > 1 else None):
-                for record in pool.map(lambda piece: self.record(*piece), pieces):
-                    records.append(record)
-                    if progress:
-                        progress(len(records), len(pieces))
-        finally:
-            pool.shutdown(cancel_futures=True)
-        return records
+    def run(
+        self,
+        conditions: np.ndarray,
+        seeds: Sequence[int],
+        store: Store,
+        scheduler: str | None,
+        progress: Progress | None,
+    ) -> tuple[list[Record], int]:
+        """The records of each (direction, sea state) with every seed in turn, and how many were in the store."""
+        simulator = self.simulator
+        document = portable(document_of(simulator.system.case))
+        settings = (
+            simulator.sections,
+            simulator.step,
+            simulator.model,
+            float(self.duration),
+            self.spacing,
+            self.binned,
+        )
+        whole = digest(document, "validate", *settings)
+        record = self.record if scheduler is None else partial(_on_worker, whole, document, settings)
+        pieces: dict[str, Piece] = {
+            f"{whole}-{direction}-{state}-{seed}": partial(record, direction, state, seed)
+            for direction, state in conditions.tolist()
+            for seed in seeds
+        }
+        outcomes, reused = run_pieces(pieces, store, scheduler, progress)
+        return [_unpacked(outcomes[key]) for key in pieces], reused
+
+
+def _unpacked(content: Any) -> Record:
+    with np.load(io.BytesIO(content)) as arrays:
+        return Record(arrays["damage"], arrays["cycles"], np.empty((0, 0)))
+
+
+_latest: dict[str, Campaign] = {}
+_preparing = Lock()
+
+
+def _on_worker(
+    whole: str, document: Document, settings: tuple[Any, ...], direction: int, state: int, seed: int
+) -> bytes:
+    """A worker is sent the case, not the matrices, and prepares it once for all its records."""
+    with _preparing:
+        if whole not in _latest:
+            require_same(whole, document, "validate", *settings)
+            system = System(case_from(document))
+            _latest.clear()
+            _latest[whole] = Campaign(Simulator(system, system.state(system.design), *settings[:3]), *settings[3:])
+        campaign = _latest[whole]
+    return campaign.record(direction, state, seed)

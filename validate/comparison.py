@@ -10,16 +10,18 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from screen.case.schema import Case
-from screen.errors import abridge
+from screen.errors import InputError, abridge
 from screen.fatigue.estimators import ESTIMATORS
 from screen.methods.nonlinear import beyond_correction
 from screen.methods.registry import hapel_method
 from screen.methods.spectral import Spectral
 from screen.methods.system import State, System
+from screen.report.files import prepare_folder
+from screen.studies.pieces import Progress
+from screen.studies.store import Store
 from screen.studies.validity import detail_warnings, model_warnings
 from validate import selection
-from validate.campaign import Campaign, Progress
-from validate.export import prepare_folder
+from validate.campaign import Campaign
 from validate.settings import (
     DURATION,
     LONGEST_DURATION,
@@ -93,6 +95,8 @@ class ValidationResult:
     model: str
     spacing: str
     run_times_s: dict[str, float]
+    reused: int
+    """How many records were read from the store, and so took no time."""
     warnings: list[str]
 
 
@@ -168,6 +172,8 @@ def validate(
     spacing: Spacing = "equal",
     export: str | PathLike[str] | None = None,
     histograms: bool = False,
+    store: str | PathLike[str] | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> ValidationResult:
     """Simulate irregular seas, count the cycles, and set the damage beside that of the fast methods.
@@ -176,13 +182,16 @@ def validate(
     are chosen, or all of them with `everything`. Each sea state runs for `duration` seconds with each of
     `seeds` seeds. `model` is ``reduced`` or ``full``; `spacing`, of the wave frequencies, ``equal`` or
     ``schaumann``. `export` names a folder for the stress series. `histograms` keeps the worst details' counts
-    of stress ranges.
+    of stress ranges. `store` names a folder in which each finished record is kept, and from which a rerun takes
+    it. `scheduler` is the address of a Dask scheduler, whose workers then do the simulating.
     """
     require_choice("model", model, MODELS)
     require_choice("spacing", spacing, get_args(Spacing))
     require_within("duration", duration, 10, LONGEST_DURATION, "s")
     require_within("seeds", 1 if seeds is None else seeds, 1, 10_000)
     require_within("first seed", first_seed, 0, 2**31)
+    if export is not None and scheduler is not None:
+        raise InputError("export: the series would stay on the workers. Export a few sea states without a scheduler.")
     system = System(case)
     seas, spots = system.seas, system.hot_spots
     for index in sea_states:
@@ -222,7 +231,8 @@ def validate(
     if export is not None:
         prepare_folder(Path(export))
         campaign = replace(campaign, export=Path(export), traced=weights[sections])
-    records = campaign.run(conditions, seed_list, progress)
+    kept = Store(store if export is None else None)  # a stored record has no series
+    records, reused = campaign.run(conditions, seed_list, kept, scheduler, progress)
     times["time-domain"] = perf_counter() - started
 
     rates = np.array([record.damage_rate for record in records]).reshape(len(conditions), count, len(sections), -1)
@@ -261,5 +271,6 @@ def validate(
         model=model,
         spacing=spacing,
         run_times_s=times,
-        warnings=model_warnings(system) + detail_warnings(system) + step_warnings + _warnings(found),
+        reused=reused,
+        warnings=model_warnings(system) + detail_warnings(system) + step_warnings + _warnings(found) + kept.warnings(),
     )

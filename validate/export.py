@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from screen.case.schema import document_of
-from screen.errors import InputError
 from screen.methods.system import System
 from screen.report.files import check_outputs, csv_text, write_atomically
 
@@ -17,13 +16,6 @@ def series_names(system: System, sections: Sequence[int]) -> list[str]:
     names = [f"{detail.name} [MPa]" for detail in spots.details]
     names += [f"{channel.location} {channel.quantity} [M{channel.unit}]" for channel in spots.channels]
     return [names[section] for section in sections]
-
-
-def prepare_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}. Choose another place.") from None
 
 
 def write_series(path: Path, system: System, sections: Sequence[int], step: float, series: np.ndarray) -> None:

@@ -15,8 +15,9 @@ from screen.environment.seas import first_direction
 from screen.errors import InputError
 from screen.fatigue.channels import CHANNEL_SCALE
 from screen.methods.system import System
+from screen.report.files import prepare_folder
 from screen.studies.validity import model_warnings
-from validate.export import prepare_folder, write_series
+from validate.export import write_series
 from validate.settings import (
     LONGEST_DURATION,
     channel_sections,

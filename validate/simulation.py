@@ -41,7 +41,7 @@ class Simulator:
     """The structure, reduced to the `sections` that are to be counted."""
 
     def __init__(self, system: System, state: State, sections: Sequence[int], step: float, model: str) -> None:
-        self.system, self.sections, self.step = system, list(sections), step
+        self.system, self.sections, self.step, self.model = system, list(sections), step, model
         outputs = (3 * np.array(sections)[:, None] + np.arange(3)).ravel()
         self._model = MODELS[model](system, state, outputs, step)
         self._factors = state.stress_factors[list(sections)]

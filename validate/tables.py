@@ -28,6 +28,8 @@ def summary(result: ValidationResult) -> str:
     return (
         f"{result.name}: {len(result.sea_states)} sea states × {len(result.seeds)} seeds × {result.duration_s:g} s, "
         f"{result.model} model, steps of {result.time_step_s:.3g} s"
+        + f"; {result.reused} records were stored from before"
+        * bool(result.reused)
     )
 
 

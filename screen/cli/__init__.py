@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from screen import __version__
-from screen.cli import gradient, growth, init, joint, modes, run, size, validate
+from screen.cli import farm, gradient, growth, importing, init, joint, modes, run, scatter, size, validate
 from screen.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -19,9 +19,12 @@ for command in (
     growth.growth,
     validate.validate,
     joint.joint,
+    scatter.scatter,
+    farm.farm,
     init.init,
 ):
     app.command()(command)
+app.command("import")(importing.import_model)  # a keyword, so it cannot be the function's name
 
 
 def _version(asked: bool) -> None:

@@ -18,6 +18,7 @@ from screen.cli.common import (
 from screen.errors import InputError, abridge
 
 if TYPE_CHECKING:
+    from screen.case.schema import Case
     from screen.studies.run import RunResult
 
 
@@ -29,6 +30,7 @@ def run(
     linearised: Annotated[bool, typer.Option("--linearised", help="Leave out the non-linear correction.")] = False,
     top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 10,
     check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Run again whenever the case is saved.")] = False,
     as_json: JsonOption = False,
     csv: CsvOption = None,
     report: ReportOption = None,
@@ -38,29 +40,50 @@ def run(
         raise InputError("--period-rule belongs to Hapel's method. Add --method hapel.")
     implied = ["analysis.nonlinear_correction=false"] * linearised
     implied += [f"hapel.period_rule={period_rule}"] * (period_rule is not None)
-    loaded = open_case(case, [*(settings or []), *implied], csv, report)
-    import screen
-    from screen.report.tables import run_rows
+    if watch and check:
+        raise InputError("--check has no effect with --watch, which does not end. Remove one.")
+    runs: list[tuple[Case, RunResult]] = []
 
-    result = screen.run(loaded, method)
-    if report:
-        from screen.report.run_page import run_page
+    def load() -> "Case":
+        return open_case(case, [*(settings or []), *implied], csv, report)
 
-        write_report(report, run_page(loaded, result))
-    deliver(result, lambda: show_run(result, top), as_json, csv, run_rows)
-    if check and result.details[0].utilisation > 1:
+    def screen_once(loaded: "Case") -> None:
+        import screen
+        from screen.report.tables import run_rows
+
+        result = screen.run(loaded, method)
+        runs[:] = [*runs[-1:], (loaded, result)]
+        if report:
+            from screen.report.run_page import run_page
+
+            write_report(report, run_page(loaded, result))
+        deliver(result, lambda: show_run(runs, top), as_json, csv, run_rows)
+
+    if watch:
+        from screen.cli.watch import watch as watch_case
+
+        watch_case(case, load, screen_once)
+        return
+    screen_once(load())
+    if check and runs[0][1].details[0].utilisation > 1:
         raise typer.Exit(1)
 
 
-def show_run(result: "RunResult", top: int) -> None:
+def show_run(runs: list[tuple["Case", "RunResult"]], top: int) -> None:
+    """The last of `runs`: in full, or with what changed if there is one before it."""
     from screen.cli.terminal import say, show
     from screen.report import tables
+    from screen.report.changes import changes_table
 
+    result = runs[-1][1]
     say(
         f"{result.name}: {result.method}, {len(result.sea_states)} sea states, "
         f"first frequency {result.frequencies_hz[0]:.3f} Hz, {result.steel_mass_kg / 1000:,.0f} t of steel"
     )
     say(tables.verdict(result), "bold red" if result.details[0].utilisation > 1 else "bold green")
+    if len(runs) > 1:
+        show(tables.details_table(result, top), changes_table(*runs))
+        return
     show(tables.details_table(result, top), *tables.causes_tables(result), tables.loads_table(result))
     say("\nConventions", "bold")
     for topic, words in result.conventions.items():

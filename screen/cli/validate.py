@@ -9,11 +9,15 @@ from screen.cli.common import (
     CaseArgument,
     CsvOption,
     JsonOption,
+    NoStoreOption,
     ReportOption,
+    SchedulerOption,
     SetOption,
+    StoreOption,
     deliver,
     numbers,
     open_case,
+    store_folder,
     write_report,
 )
 from screen.errors import InputError
@@ -38,6 +42,9 @@ def validate(
         Path | None, typer.Option(metavar="FILE", help="Simulate a CSV of time, elevation instead.")
     ] = None,
     export: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write the stress series there.")] = None,
+    scheduler: SchedulerOption = None,
+    store: StoreOption = None,
+    no_store: NoStoreOption = False,
     top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 15,
     as_json: JsonOption = False,
     csv: CsvOption = None,
@@ -45,6 +52,7 @@ def validate(
 ) -> None:
     """A time-domain simulation beside the fast methods."""
     irregular: dict[str, Any] = {"seeds": seeds, "duration": duration, "first_seed": first_seed, "spacing": spacing}
+    irregular |= {"scheduler": scheduler, "store": store}
     irregular = {key: value for key, value in irregular.items() if value is not None}
     if regular and elevation:
         raise InputError("--regular and --elevation each give the whole sea. Choose one.")
@@ -78,6 +86,7 @@ def validate(
         return
 
     options |= irregular | {"sea_states": sea_state or (), "everything": everything, "histograms": bool(report)}
+    options["store"] = store_folder(store, no_store)
     with progress_bar("Simulating") as progress:
         result = validator.validate(loaded, progress=progress, **options)
     if report:

@@ -17,9 +17,13 @@ def hapel_method(system: System, rule: int) -> ClassicHapel | SpreadHapel:
     return SpreadHapel(system) if rule == 4 else ClassicHapel(system, rule)
 
 
-def prepare_method(case: Case, name: str) -> Method:
+def check_method(name: str) -> None:
     if name not in METHODS:
         raise InputError(f"method: '{name}' is unknown. {suggest(name, METHODS)}")
+
+
+def prepare_method(case: Case, name: str) -> Method:
+    check_method(name)
     if name != "hapel":
         return Spectral(System(case), name)
     if not case.analysis.nonlinear_correction:

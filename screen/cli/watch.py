@@ -1,0 +1,50 @@
+"""Runs a case again whenever it, or a file that it names, is saved."""
+
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import typer
+
+from screen.case.catalogue import examples
+from screen.case.schema import Case, document_of
+from screen.errors import InputError
+from screen.studies.store import named_files
+
+INTERVAL = 0.05  # s
+
+
+def _stamps(paths: Sequence[Path]) -> list[tuple[int, int, int] | None]:
+    """By name, not by handle, since many editors save by replacing the file."""
+    stamps: list[tuple[int, int, int] | None] = []
+    for path in paths:
+        try:
+            status = path.stat()
+            stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
+        except OSError:
+            stamps.append(None)
+    return stamps
+
+
+def watch(name: str, load: Callable[[], Case], show: Callable[[Case], None]) -> None:
+    """Until Ctrl-C. A mistake in the case is shown, and the watch goes on."""
+    paths = [Path(name)]
+    if not paths[0].is_file():
+        fix = f"Write a copy with 'screen init {name}'." if name in examples() else "Check the path."
+        raise InputError(f"{name}: is no file that can be watched. {fix}")
+    try:
+        while True:
+            seen = _stamps(paths)
+            try:
+                case = load()
+                paths = [paths[0], *named_files(document_of(case))]
+                seen = [seen[0], *_stamps(paths[1:])]
+                show(case)
+            except InputError as error:
+                typer.echo(f"Error: {error}", err=True)
+            typer.echo(f"Watching {name}. Ctrl-C stops.", err=True)
+            while _stamps(paths) == seen:
+                time.sleep(INTERVAL)
+            time.sleep(INTERVAL)  # for the editor to finish writing
+    except KeyboardInterrupt:
+        return

@@ -1,0 +1,161 @@
+"""One case at every position of a wind farm, screened or sized."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from screen.case.document import Document
+from screen.case.loading import case_from
+from screen.case.messages import check_path
+from screen.case.schema import Case, document_of
+from screen.case.writing import case_text
+from screen.errors import InputError, abridge
+from screen.methods.registry import check_method
+from screen.readers.positions import Position, read_positions
+from screen.studies.pieces import MOST_THREADS, Outcome, Progress, run_pieces
+from screen.studies.run import run
+from screen.studies.store import Store, digest, portable, require_same
+
+
+@dataclass(frozen=True)
+class FarmDetail:
+    name: str
+    damage: float
+    life_years: float | None
+    utilisation: float
+    needs_validation: bool
+
+
+@dataclass(frozen=True)
+class FarmPosition:
+    name: str
+    overrides: dict[str, Any]
+    details: list[FarmDetail]
+    """Worst first."""
+    frequencies_hz: list[float]
+    steel_mass_kg: float
+    sizes: dict[str, float]
+    """By case path, if the position was sized."""
+    not_assessed: dict[str, list[str]]
+    warnings: list[str]
+    document: Document = field(repr=False, compare=False)
+
+    def case_text(self, folder: str | PathLike[str] | None = None) -> str:
+        """This position as a case file of its own. Its file names will lead from `folder`."""
+        return case_text(self.document, folder)
+
+
+@dataclass(frozen=True)
+class FailedPosition:
+    name: str
+    error: str
+
+
+@dataclass(frozen=True)
+class FarmResult:
+    name: str
+    method: str
+    sized: bool
+    positions: list[FarmPosition | FailedPosition]
+    """In the order of the file."""
+    reused: int
+    """How many were read from the store."""
+    warnings: list[str]
+
+    def ranked(self) -> list[FarmPosition]:
+        """Those that succeeded: by falling utilisation, or by falling mass if they were sized."""
+        done = [position for position in self.positions if isinstance(position, FarmPosition)]
+        return sorted(done, key=lambda p: -(p.steel_mass_kg if self.sized else p.details[0].utilisation))
+
+
+def _assess(key: str, document: Document, method: str, sized: bool) -> bytes:
+    require_same(key, document, "farm", method, sized)
+    case, sizes, notes = case_from(document), {}, []
+    if sized:
+        from screen.studies.sizing.study import size
+
+        sizing = size(case, method)
+        if not sizing.feasible:
+            return json.dumps({"error": sizing.warnings[1]}).encode()
+        case, sizes, notes = sizing.case, {value.path: value.value for value in sizing.variables}, sizing.warnings
+    result = run(case, method)
+    found = {
+        "details": [
+            asdict(FarmDetail(d.name, d.damage, d.life_years, d.utilisation, d.needs_validation))
+            for d in result.details
+        ],
+        "frequencies_hz": result.frequencies_hz,
+        "steel_mass_kg": result.steel_mass_kg,
+        "sizes": sizes,
+        "not_assessed": result.not_assessed,
+        "warnings": notes or result.warnings,
+    }
+    return json.dumps(found, allow_nan=False).encode()
+
+
+def _position(position: Position, document: Document, outcome: Outcome) -> FarmPosition | FailedPosition:
+    if isinstance(outcome, BaseException):
+        cause = str(outcome) if isinstance(outcome, InputError) else f"{type(outcome).__name__}: {outcome}"
+        return FailedPosition(position.name, f"{position.place}: {cause}")
+    found = json.loads(outcome)
+    if "error" in found:
+        return FailedPosition(position.name, f"{position.place}: {found['error']}")
+    details = [FarmDetail(**detail) for detail in found.pop("details")]
+    return FarmPosition(
+        position.name, position.overrides, details, document=document.overridden(found["sizes"]), **found
+    )
+
+
+def _grouped_warnings(positions: list[FarmPosition | FailedPosition]) -> list[str]:
+    """One for each cause: warnings that differ in their figures alone are shown as the first position's."""
+    causes: dict[str, tuple[str, list[str]]] = {}
+    for position in positions:
+        for warning in position.warnings if isinstance(position, FarmPosition) else ():
+            cause = "".join(character for character in warning if not character.isdigit())[:50]
+            causes.setdefault(cause, (warning, []))[1].append(position.name)
+    return [
+        f"At {names[0]}" + f", and likewise at {abridge(names[1:], 3)}" * (len(names) > 1) + f": {warning}"
+        for warning, names in causes.values()
+    ]
+
+
+def farm(
+    case: Case,
+    positions: str | PathLike[str],
+    method: str = "dirlik",
+    *,
+    size: bool = False,
+    store: str | PathLike[str] | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> FarmResult:
+    """Screen, or with `size` size, the case with each row of overrides in a CSV file. A bad position fails alone.
+
+    `store` names a folder in which each finished position is kept, and from which a rerun takes it.
+    `scheduler` is the address of a Dask scheduler; without one, this machine does the work.
+    """
+    check_method(method)
+    rows, base = read_positions(Path(positions)), portable(document_of(case))
+    for path in dict.fromkeys(path for row in rows for path in row.overrides):
+        check_path(Case, path, f"{positions}, column")
+
+    found: dict[str, FarmPosition | FailedPosition] = {}
+    documents: dict[str, Document] = {}
+    for row in rows:
+        try:
+            if row.problem:
+                found[row.name] = FailedPosition(row.name, row.problem)
+            else:
+                documents[row.name] = base.overridden(row.overrides)
+        except InputError as error:
+            found[row.name] = FailedPosition(row.name, f"{row.place}: {error}")
+    keys = {name: digest(document, "farm", method, size) for name, document in documents.items()}
+    pieces = {key: partial(_assess, key, documents[name], method, size) for name, key in keys.items()}
+    kept = Store(store)
+    # One sizing keeps the cores busy by itself, and takes gigabytes.
+    outcomes, reused = run_pieces(pieces, kept, scheduler, progress, threads=1 if size else MOST_THREADS, tolerant=True)
+    ordered = [found.get(row.name) or _position(row, documents[row.name], outcomes[keys[row.name]]) for row in rows]
+    return FarmResult(case.name, method, size, ordered, reused, _grouped_warnings(ordered) + kept.warnings())
