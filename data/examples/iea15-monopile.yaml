@@ -9,7 +9,7 @@ name: IEA 15 MW monopile
 structure:
   material: {youngs_modulus: 2.0e11, poisson_ratio: 0.261, density: 7800}
   monopile:                # clamped at the mudline; cans are listed from there up
-    flooded: false
+    flooded: true
     cans:                  # a can without a diameter continues from the one below
       - {top: -25, diameter: 10.0, thickness: 0.055341}
       - {top: -20, thickness: 0.053449}
