@@ -142,3 +142,14 @@ def test_bad_options_are_refused(cli, tmp_path, arguments, words):
     outcome = cli("validate", PILE, *arguments)
     assert outcome.status == 2
     assert words in outcome.err
+
+
+def test_a_fault_that_the_simulation_shares_is_warned_of():
+    case = case_of(PILE, {"analysis.frequency_range": [0.03, 0.2]})
+    warnings = validate.validate(case, seeds=2, duration=20).warnings
+    assert any("misses the resonance" in warning for warning in warnings)
+
+
+def test_an_empty_regular_wave_is_refused(cli):
+    outcome = cli("validate", PILE, "--regular", "")
+    assert (outcome.status, "--regular" in outcome.err) == (2, True)

@@ -19,7 +19,7 @@ from screen.methods.system import State, System
 from screen.report.files import prepare_folder
 from screen.studies.pieces import Progress
 from screen.studies.store import Store
-from screen.studies.validity import detail_warnings, model_warnings
+from screen.studies.validity import detail_warnings, model_warnings, sea_warnings
 from validate import selection
 from validate.campaign import Campaign
 from validate.settings import (
@@ -259,6 +259,10 @@ def validate(
         for row, section in enumerate(chosen)
     ]
     found.sort(key=lambda detail: -detail.utilisation)
+    # The simulation has the same waves as screening, so agreement says nothing of what both leave out.
+    first = float(np.sqrt(state.reduced_stiffness[0, 0]) / (2 * np.pi))
+    shares = by_condition[chosen[0]].sum(axis=0) / (whole[chosen[0]] or 1.0)
+    shared = model_warnings(system) + detail_warnings(system) + sea_warnings(system, first, shares)
     return ValidationResult(
         name=case.name,
         details=found,
@@ -272,5 +276,5 @@ def validate(
         spacing=spacing,
         run_times_s=times,
         reused=reused,
-        warnings=model_warnings(system) + detail_warnings(system) + step_warnings + _warnings(found) + kept.warnings(),
+        warnings=shared + step_warnings + _warnings(found) + kept.warnings(),
     )

@@ -43,9 +43,11 @@ def verdict(result: ValidationResult) -> str:
     if not governing:
         return "The simulation found no damage."
     ratios = [detail.damage["dirlik"] / detail.damage["time-domain"] for detail in governing]
+    span = " to ".join(dict.fromkeys(f"{ratio:.2f}" for ratio in (min(ratios), max(ratios))))
+    where = f"the {len(governing)} details that govern" if len(governing) > 1 else "the detail that governs"
     return (
-        f"Screening gives {min(ratios):.2f} to {max(ratios):.2f} times the simulated damage at the "
-        f"{len(governing)} details that govern. The worst is {worst.name}, with a utilisation of "
+        f"Screening gives {span} times the simulated damage at {where}. "
+        f"The worst is {worst.name}, with a utilisation of "
         f"{figure(worst.utilisation)}; the simulated sea states cover {worst.coverage:.0%} of its damage."
     )
 

@@ -54,9 +54,12 @@ def validate(
     irregular: dict[str, Any] = {"seeds": seeds, "duration": duration, "first_seed": first_seed, "spacing": spacing}
     irregular |= {"scheduler": scheduler, "store": store}
     irregular = {key: value for key, value in irregular.items() if value is not None}
-    if regular and elevation:
+    wave = None if regular is None else numbers("--regular", regular)
+    if wave and len(wave) != 2:
+        raise InputError(f"--regular {regular}: needs a height in m and a period in s, as in --regular 4,9.")
+    if wave and elevation:
         raise InputError("--regular and --elevation each give the whole sea. Choose one.")
-    if (regular or elevation) and (irregular or sea_state):
+    if (wave or elevation) and (irregular or sea_state):
         flag = next(iter(irregular), "sea-state").replace("_", "-")
         raise InputError(f"--{flag} has no effect on a given sea. Remove it.")
     loaded = open_case(case, settings, csv, report, inputs=[elevation])
@@ -71,13 +74,10 @@ def validate(
         check_outputs([export / "series.csv" if export and export.is_dir() else None], [elevation])
         replay = validator.replay_elevation(loaded, *read_elevation(elevation), **options)
         sea = f"the elevation record {elevation.name}"
-    elif regular:
-        wave = numbers("--regular", regular)
-        if len(wave) != 2:
-            raise InputError(f"--regular {regular}: needs a height in m and a period in s, as in --regular 4,9.")
+    elif wave:
         replay = validator.replay_regular_wave(loaded, wave[0], wave[1], **options)
         sea = f"a regular wave of {wave[0]:g} m and {wave[1]:g} s"
-    if elevation or regular:
+    if elevation or wave:
         if report:
             from validate.replay_page import replay_page
 
