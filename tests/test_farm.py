@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -56,6 +57,7 @@ def test_each_position_is_a_run_of_its_own_and_a_bad_one_fails_alone(cli, tmp_pa
         ("name,site.water_dept\nA,30\n", "Did you mean 'water_depth'"),
         ("id,site.water_depth\nA,30\n", "heading 'name'"),
         ("name,site.water_depth\nA,30\nA,31\n", "taken"),
+        ("name,site.water_depth\nA,30\na,31\n", "taken"),
         ("name,site.water_depth,site.water_depth\nA,30,31\n", "two columns"),
         ("name,site.water_depth\n", "0 positions"),
     ],
@@ -64,6 +66,25 @@ def test_a_bad_file_is_refused(cli, tmp_path, text, words):
     (tmp_path / "farm.csv").write_text(text)
     outcome = cli("farm", PILE, "farm.csv")
     assert (outcome.status, words in outcome.err) == (2, True)
+
+
+def test_spaces_in_cells_are_not_taken_for_the_delimiter(tmp_path):
+    zones = [{"top": 2, "bottom": -20, "thickness": 0.2}]
+    (tmp_path / "farm.csv").write_text(f'name,marine_growth.zones\nRow 1 WTG 2,"{zones}"\nRow 1 WTG 3,\n')
+    found = screen.farm(case_of(PILE), tmp_path / "farm.csv").positions
+    assert [(p.name, p.overrides) for p in found] == [
+        ("Row 1 WTG 2", {"marine_growth.zones": zones}),
+        ("Row 1 WTG 3", {}),
+    ]
+
+
+def test_warnings_that_begin_alike_are_all_shown(tmp_path):
+    seas = tmp_path / f"{'a long name ' * 5}.csv"
+    seas.write_text("Hs/Tp,6,8,Total\n0-1,30,20,70\n1-2,10,25,35\n>2,5,10,15\n")
+    case = case_of(PILE, {"site.sea_states": {"file": str(seas)}})
+    own = screen.run(case).warnings
+    assert sum(warning.startswith(str(seas)) for warning in own) > 1
+    assert screen.farm(case, positions(tmp_path, 1)).warnings[:2] == [f"At P0: {warning}" for warning in own[:2]]
 
 
 def test_positions_are_sized(tmp_path):
@@ -189,3 +210,20 @@ def test_watch_shows_what_changed_and_survives_a_mistake(tmp_path, flags):
     else:
         assert [WALL, "0.06", "0.07"] in [line.split() for line in shown.splitlines()]
         assert "utilisation of mudline" in shown
+
+
+def test_watch_wakes_when_a_missing_file_appears(cli, tmp_path, monkeypatch):
+    seas, pauses = tmp_path / "seas.csv", iter(range(5))
+
+    def pause(_):
+        if next(pauses, None) is None:
+            raise KeyboardInterrupt
+        if not seas.exists():
+            seas.write_text("Hs,Tp,probability\n2,7,1\n")
+
+    monkeypatch.setattr("screen.cli.watch.time", SimpleNamespace(sleep=pause))
+    (tmp_path / "case.yaml").write_text(PILE.read_text())
+    outcome = cli("run", "case.yaml", "--watch", "--json", "--set", "site.sea_states={file: seas.csv}")
+    assert "seas.csv: cannot be read" in outcome.err
+    assert [sea["hs"] for sea in outcome.json["sea_states"]] == [2]
+    assert cli("run", "case.yaml", "--watch", "--method", "dirlic").status == 2

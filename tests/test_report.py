@@ -99,12 +99,20 @@ PAGES = {
         ["95 % interval", "Cycles that are larger", "Waves that are higher", "Hapel, rule 3", *RUN_FIGURES],
     ),
     "regular": (["validate", PILE, "--regular", "4,9"], ["Stress, MPa", "Moment, MN·m"]),
+    "size": (["size", PILE], ["First frequency, Hz"]),
+    "farm": (["farm", PILE, "positions.csv"], ["site.water_density"]),
 }
+POSITIONS = """name,site.water_density,structure.sections.pile.thickness,structure.sections.tower.thickness,\
+marine_growth.zones.0.thickness
+A,1020,0.06,0.03,0.1
+B,1030,0.11,0.03,0.2
+"""
 
 
 @pytest.mark.parametrize("kind", PAGES)
-def test_page_opens_offline_with_its_figures(report, kind):
+def test_page_opens_offline_with_its_figures(report, tmp_path, kind):
     arguments, labels = PAGES[kind]
+    (tmp_path / "positions.csv").write_text(POSITIONS)
     page = report(*arguments)
     assert_drawn(page, labels)
     assert page.locator(".verdict").bounding_box()["y"] < 150
@@ -118,7 +126,9 @@ def test_page_opens_offline_with_its_figures(report, kind):
     page.set_viewport_size({"width": 680, "height": 1000})  # A4 less its margins
     assert page.evaluate("document.documentElement.scrollWidth") <= 680
     assert page.eval_on_selector_all(".scroll", "all => all.every(box => box.scrollHeight <= box.clientHeight + 1)")
-    if kind != "regular":
+    if kind in ("size", "farm"):
+        assert page.eval_on_selector_all(".scroll", "all => all.every(box => box.scrollWidth <= box.clientWidth + 1)")
+    if kind not in ("regular", "farm"):
         assert page.locator(".viewer .tube:visible").count() >= 20
         assert "still water" in page.text_content(".viewer svg")
 

@@ -13,6 +13,7 @@ from screen.cli.common import (
     SetOption,
     deliver,
     open_case,
+    parse_settings,
     write_report,
 )
 from screen.errors import InputError, abridge
@@ -61,8 +62,10 @@ def run(
 
     if watch:
         from screen.cli.watch import watch as watch_case
+        from screen.methods.registry import check_method
 
-        watch_case(case, load, screen_once)
+        check_method(method)  # no edit of the case could mend it
+        watch_case(case, parse_settings(settings), load, screen_once)
         return
     screen_once(load())
     if check and runs[0][1].details[0].utilisation > 1:

@@ -1,15 +1,18 @@
 """Runs a case again whenever it, or a file that it names, is saved."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import typer
 
 from screen.case.catalogue import examples
+from screen.case.loading import find_document
 from screen.case.schema import Case, document_of
 from screen.errors import InputError
-from screen.studies.store import named_files
+from screen.studies.store import named_files, possible_files
 
 INTERVAL = 0.05  # s
 
@@ -21,12 +24,12 @@ def _stamps(paths: Sequence[Path]) -> list[tuple[int, int, int] | None]:
         try:
             status = path.stat()
             stamps.append((status.st_mtime_ns, status.st_size, status.st_ino))
-        except OSError:
+        except (OSError, ValueError):
             stamps.append(None)
     return stamps
 
 
-def watch(name: str, load: Callable[[], Case], show: Callable[[Case], None]) -> None:
+def watch(name: str, overrides: Mapping[str, Any], load: Callable[[], Case], show: Callable[[Case], None]) -> None:
     """Until Ctrl-C. A mistake in the case is shown, and the watch goes on."""
     paths = [Path(name)]
     if not paths[0].is_file():
@@ -42,6 +45,9 @@ def watch(name: str, load: Callable[[], Case], show: Callable[[Case], None]) -> 
                 show(case)
             except InputError as error:
                 typer.echo(f"Error: {error}", err=True)
+                with suppress(InputError):  # the mistake may lie in a file that the case names, or in its absence
+                    paths = [paths[0], *possible_files(find_document(name).overridden(overrides))]
+                    seen = [seen[0], *_stamps(paths[1:])]
             typer.echo(f"Watching {name}. Ctrl-C stops.", err=True)
             while _stamps(paths) == seen:
                 time.sleep(INTERVAL)

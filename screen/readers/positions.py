@@ -19,7 +19,7 @@ class Position(NamedTuple):
 
 def read_positions(path: Path) -> list[Position]:
     """An empty cell keeps the case's own value. A bad row spoils its position alone."""
-    table = read_rows(path)
+    table = read_rows(path, heading="name")
     header = next((row for row in table.rows if "name" in map(str.lower, row.cells)), None)
     if header is None:
         raise InputError(f"{path}: no row has the heading 'name'. Begin with one such as: name,site.water_depth")
@@ -34,7 +34,8 @@ def read_positions(path: Path) -> list[Position]:
     for row in rows:
         place, cells = f"{path}:{row.line}", dict(zip(headings, row.cells, strict=False))
         name = cells.pop("name", "")
-        if not name or not name.isprintable() or name in positions:
+        key = name.casefold()  # a name can become a file's, and many systems take A1 and a1 for one file
+        if not name or not name.isprintable() or key in positions:
             raise InputError(f"{place}: the name is empty, unprintable or taken. Give each position its own.")
         try:
             if any(cell for index, cell in enumerate(row.cells) if not "".join(headings[index : index + 1])):
@@ -44,7 +45,7 @@ def read_positions(path: Path) -> list[Position]:
                 number = table.number(cell) if table.decimal_comma and "," in cell else None
                 if cell:
                     overrides[heading] = parse_yaml(cell, f"{place}, {heading}") if number is None else number
-            positions[name] = Position(name, place, overrides)
+            positions[key] = Position(name, place, overrides)
         except InputError as error:
-            positions[name] = Position(name, place, {}, str(error))
+            positions[key] = Position(name, place, {}, str(error))
     return list(positions.values())

@@ -226,9 +226,12 @@ def _lines(path: Path, most_bytes: int) -> tuple[list[str], list[int], bool]:
     return [every[number - 1] for number in numbers], numbers, bool(every[-1].strip())
 
 
-def read_rows(path: Path, most_bytes: int = MOST_BYTES) -> Rows:
+def read_rows(path: Path, most_bytes: int = MOST_BYTES, *, heading: str | None = None) -> Rows:
+    """A `heading` that the file must have, in lower case, tells the delimiter of a table that is mostly text."""
     lines, numbers, _ = _lines(path, most_bytes)
-    delimiter = _delimiter(lines)
+    head = map(str.lower, lines[:_SAMPLED_LINES] if heading else ())
+    delimiter = next((mark for line in head for mark in ",;\t" if heading in _split(line, mark)), None)
+    delimiter = delimiter or _delimiter(lines)
     rows = [Row(number, _split(line, delimiter)) for number, line in zip(numbers, lines, strict=True)]
     # A version number in a title says nothing of the table's decimal mark.
     body = [i for i, (_, cells) in enumerate(rows) if i > 50 or 3 * _count_numbers(cells) >= sum(map(bool, cells))]

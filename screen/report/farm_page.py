@@ -42,9 +42,9 @@ def _chart(result: FarmResult, columns: list[str]) -> Chart:
 def farm_page(case: Case, result: FarmResult) -> Page:
     ranked = result.ranked()
     columns = list(dict.fromkeys(column for position in ranked for column in position.overrides))
-    given = Table(
-        "Overrides", ["Position", *columns], [[p.name, *(str(p.overrides.get(c, "")) for c in columns)] for p in ranked]
-    )
+    # One row a value, since a few case paths side by side are wider than the page.
+    values = [[p.name, path, str(value)] for p in ranked for path, value in p.overrides.items()]
+    given = Table("Overrides", ["Position", "Case path", "Value"], values)
     sizes = [[p.name, path, f"{1000 * value:g}"] for p in ranked for path, value in p.sizes.items()]
     not_assessed: dict[str, dict[str, None]] = {}
     for position in ranked:

@@ -31,17 +31,17 @@ def farm_tables(result: FarmResult, most: int | None = None) -> list[Table]:
         [
             position.name,
             worst.name + " *" * worst.needs_validation,
-            figure(worst.life_years),
-            figure(worst.utilisation),
             f"{position.frequencies_hz[0]:.3f}",
             f"{position.steel_mass_kg / 1000:,.1f}",
+            figure(worst.life_years),
+            figure(worst.utilisation),
         ]
         for position in ranked
         for worst in position.details[:1]
     ]
     title = f"{len(ranked)} of {len(result.positions)} positions, by {'mass' if result.sized else 'utilisation'}"
     title += " (* outside the method's range: validate it)" * any(p.details[0].needs_validation for p in ranked)
-    headings = ["Position", "Worst detail", ">Life, years", ">Utilisation", ">First frequency, Hz", ">Steel, t"]
+    headings = ["Position", "Worst detail", ">First frequency, Hz", ">Steel, t", ">Life, years", ">Utilisation"]
     over = frozenset(row for row, position in enumerate(ranked) if position.details[0].utilisation > 1)
     failed = Table("Positions that failed", ["Position", "Cause"], [[p.name, p.error] for p in failures(result)])
     return [Table(title, headings, rows, over), failed]

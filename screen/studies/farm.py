@@ -114,7 +114,7 @@ def _grouped_warnings(positions: list[FarmPosition | FailedPosition]) -> list[st
     causes: dict[str, tuple[str, list[str]]] = {}
     for position in positions:
         for warning in position.warnings if isinstance(position, FarmPosition) else ():
-            cause = "".join(character for character in warning if not character.isdigit())[:50]
+            cause = "".join(character for character in warning if not character.isdigit())
             causes.setdefault(cause, (warning, []))[1].append(position.name)
     return [
         f"At {names[0]}" + f", and likewise at {abridge(names[1:], 3)}" * (len(names) > 1) + f": {warning}"

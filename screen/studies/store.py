@@ -26,9 +26,14 @@ def _texts(value: Any) -> Iterator[str]:
         yield from _texts(item)
 
 
+def possible_files(document: Document) -> list[Path]:
+    """Every text in a case, valid or not, taken as the name of a file."""
+    return list(map(document.locate, dict.fromkeys(_texts(document.data))))
+
+
 def named_files(document: Document) -> list[Path]:
-    """Every file that any text in a case could name. Too many does no harm; one too few would go stale."""
-    return list(filter(os.path.isfile, map(document.locate, dict.fromkeys(_texts(document.data)))))
+    """Those that exist. Too many does no harm; one too few would go stale."""
+    return list(filter(os.path.isfile, possible_files(document)))
 
 
 def _content(path: Path) -> str:
