@@ -9,7 +9,7 @@ from screen.case.document import parse_yaml
 from screen.case.schema import document_of
 from screen.case.writing import case_text
 from screen.studies.sizing.problem import Problem
-from tests.helpers import JACKET, PILE, case_of, damages
+from tests.helpers import FRAME, JACKET, PILE, case_of, damages
 
 WALL = "structure.sections.pile.thickness"
 ONE_WALL = {"sizing.variables": [WALL], "fatigue.welds.tower-base.scf": 0.5, "sizing.diameter_to_thickness": [10, 400]}
@@ -57,14 +57,38 @@ def test_an_infeasible_problem_names_the_conflict(cli, tmp_path):
     assert not (tmp_path / "sized.yaml").exists()
 
 
+def interrupt(_):
+    raise KeyboardInterrupt
+
+
 @pytest.mark.parametrize(("wall", "feasible"), [(0.12, True), (0.03, False)])
 def test_an_interrupt_keeps_the_best_feasible_design(wall, feasible):
-    def interrupt(_):
-        raise KeyboardInterrupt
-
     result = screen.size(case_of(PILE, ONE_WALL | {WALL: wall}), progress=interrupt)
     assert (result.feasible, result.converged, result.variables[0].value) == (feasible, False, wall)
     assert any("Interrupted" in warning for warning in result.warnings)
+
+
+def test_a_scenario_that_differs_in_roughness_alone_is_a_constraint():
+    smooth, rough = ([{"top": 2, "bottom": -30, "thickness": 0.1, "roughness": height}] for height in (1e-5, 0.1))
+    changes = {"hydrodynamics.drag": "roughness", "marine_growth": {"zones": smooth, "scenarios": {"rough": rough}}}
+    result = screen.size(case_of(PILE, changes), progress=interrupt)
+    found = {scenario.name: scenario.max_utilisation for scenario in result.scenarios}
+    assert found["rough"] != pytest.approx(found["as given"], rel=1e-4)
+    assert result.history[0].max_utilisation == pytest.approx(found["rough"], rel=1e-6)
+
+
+def test_the_warnings_of_the_scenario_that_governs_are_kept():
+    changes = {"structure.sections.pile.diameter": 5.2, "marine_growth": {"scenarios": {"heavy": 0.6}}}
+    result = screen.size(case_of(PILE, changes), progress=interrupt)
+    (warning,) = (warning for warning in result.warnings if "fifth of the wavelength" in warning)
+    assert warning.startswith("With the growth 'heavy'")
+
+
+@pytest.mark.parametrize(("bounds", "warned"), [({"max": 0.05}, True), ({"min": 0.07}, False)])
+def test_thinning_a_member_with_an_unassessed_end_is_warned_of(bounds, warned):
+    variable = {"path": "structure.sections.strut.thickness"} | bounds
+    result = screen.size(case_of(FRAME, {"sizing.variables": [variable]}), progress=interrupt)
+    assert any("fatigue there is unchecked" in warning for warning in result.warnings) == warned
 
 
 def margins(source, changes=None):

@@ -49,7 +49,7 @@ def zones_as_data(zones: Profile) -> list[dict[str, Any]]:
 def on_common_zones(case: Case, profiles: Mapping[str, Profile]) -> tuple[Case, np.ndarray]:
     """The case with a zone between every two boundaries of the profiles, and their thicknesses (profiles, zones).
 
-    A zone takes its roughness from the first profile that covers it.
+    A zone takes the largest roughness of the growth that covers it.
     """
     levels = sorted({level for zones in profiles.values() for zone in zones for level in (zone.top, zone.bottom)})
     zones, columns = [], []
@@ -57,8 +57,8 @@ def on_common_zones(case: Case, profiles: Mapping[str, Profile]) -> tuple[Case, 
         covering = [
             next((z for z in profile if z.bottom <= bottom and top <= z.top), None) for profile in profiles.values()
         ]
-        if first := next(filter(None, covering), None):
+        if roughest := max(filter(None, covering), key=lambda z: (z.thickness > 0, z.roughness), default=None):
             columns.append([zone.thickness if zone else 0.0 for zone in covering])
-            zones.append(first.model_copy(update={"top": top, "bottom": bottom, "thickness": max(columns[-1])}))
+            zones.append(roughest.model_copy(update={"top": top, "bottom": bottom, "thickness": max(columns[-1])}))
     thickness = np.array(columns).reshape(len(zones), len(profiles)).T
     return with_overrides(case, {"marine_growth.zones": zones_as_data(zones)}), thickness

@@ -13,6 +13,7 @@ from screen.case.schema import Case, document_of
 from screen.case.writing import case_text
 from screen.environment.growth import Profile, named_scenarios, zones_as_data
 from screen.errors import abridge
+from screen.methods.system import System
 from screen.studies.run import RunResult, run
 from screen.studies.sizing.optimiser import minimise
 from screen.studies.sizing.problem import Point, Problem
@@ -75,11 +76,12 @@ class SizingResult:
 
 def _scenarios(case: Case) -> dict[str, Profile]:
     """Growth can lengthen a joint's life (Fevåg 2012), so the clean structure is always among them."""
-    distinct: dict[tuple[tuple[float, float, float], ...], tuple[str, Profile]] = {}
+    distinct: dict[tuple[tuple[float, ...], ...], tuple[str, Profile]] = {}
     fouled = any(zone.thickness for zone in case.marine_growth.zones)
     own = [(AS_GIVEN if fouled else CLEAN, case.marine_growth.zones), (CLEAN, [])]
+    rough = case.hydrodynamics.uses_roughness
     for name, zones in [*own, *named_scenarios(case).items()]:
-        key = tuple((zone.top, zone.bottom, zone.thickness) for zone in zones if zone.thickness)
+        key = tuple((z.top, z.bottom, z.thickness, rough * z.roughness) for z in zones if z.thickness)
         taken = any(name == known for known, _ in distinct.values())
         distinct.setdefault(key, (f"{name} (named)" if taken else name, zones))
     return dict(distinct.values())
@@ -108,6 +110,32 @@ def _check(case: Case, method: str, scenarios: dict[str, Profile]) -> list[RunRe
 def _passes(checks: list[RunResult], case: Case) -> bool:
     low, high = case.sizing.frequency_window or (0.0, np.inf)
     return all(check.details[0].utilisation <= 1 and low <= check.frequencies_hz[0] <= high for check in checks)
+
+
+def _scenario_warnings(checks: list[RunResult], scenarios: dict[str, Profile]) -> list[str]:
+    """Those of the case's own growth, and any more of the growth that governs."""
+    name, governing = max(zip(scenarios, checks, strict=True), key=lambda pair: pair[1].details[0].utilisation)
+    own = checks[0].warnings
+    return own + [f"With the growth '{name}': {warning}" for warning in governing.warnings if warning not in own]
+
+
+def _unchecked_warnings(system: System, values: list[SizedValue]) -> list[str]:
+    """A member end that no SCF covers is no constraint, so the search is free to weaken it."""
+    spots = system.hot_spots
+    ends = {name for reason in spots.uncovered for name in spots.not_assessed.get(reason, ())}
+    reduced = {value.path for value in values if value.value < value.initial}
+    members = [
+        member.name
+        for member in system.mesh.members
+        if any(f"{member.name}@{node}" in ends for node in member.nodes)
+        and any(size.path in reduced for tube in member.tubes for size in tube)
+    ]
+    if not members:
+        return []
+    return [
+        f"Sizing made {abridge(members)} lighter, though no SCF covers an end of each, so fatigue there is unchecked. "
+        "List those ends in fatigue.welds, or bound their sizes in sizing.variables."
+    ]
 
 
 def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], None] | None = None) -> SizingResult:
@@ -175,24 +203,26 @@ def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], 
             "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
         )
 
-    initial, result = problem.evaluator.system.mesh.frame.variables(), sized(final)
-    values = problem.variables.overrides(np.exp(final.logarithms))
+    system = problem.evaluator.system
+    initial, sizes = system.mesh.frame.variables(), problem.variables.overrides(np.exp(final.logarithms))
+    values = [SizedValue(path, initial[path], value) for path, value in sizes.items()]
+    warnings += _unchecked_warnings(system, values) + held_factor_warnings(system)
     return SizingResult(
         name=case.name,
         method=method,
         converged=converged and feasible and not interrupted,
         feasible=feasible,
         iterations=len(history) - 1,
-        initial_mass_kg=float(problem.evaluator.system.assembly.steel_mass(problem.evaluator.system.design)),
+        initial_mass_kg=float(system.assembly.steel_mass(system.design)),
         mass_kg=checks[0].steel_mass_kg,
         max_utilisation=max(check.details[0].utilisation for check in checks),
-        variables=[SizedValue(path, initial[path], value) for path, value in values.items()],
+        variables=values,
         scenarios=[
             ScenarioCheck(name, check.details[0].name, check.details[0].utilisation, check.frequencies_hz[0])
             for name, check in zip(scenarios, checks, strict=True)
         ],
         active_constraints=binding,
         history=history,
-        warnings=warnings + held_factor_warnings(problem.evaluator.system) + checks[0].warnings,
-        case=result,
+        warnings=warnings + _scenario_warnings(checks, scenarios),
+        case=sized(final),
     )
