@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import screen
-from screen.case.site import Cleaning, GrowthZone
+from screen.case.growth import Cleaning, GrowthZone
 from screen.environment.growth import named_scenarios
 from screen.methods.registry import prepare_method
 from screen.studies.growth import history

@@ -6,7 +6,7 @@ import pytest
 from pydantic import BaseModel
 
 import screen
-from screen.case.site import Cleaning, GrowthPlan
+from screen.case.growth import Cleaning, GrowthPlan
 from screen.case.sizing import Sizing
 from tests.helpers import DATA, JACKET, PILE, case_of, data_of, schema_keys
 

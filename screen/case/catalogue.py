@@ -8,11 +8,13 @@ from pathlib import Path
 
 from screen.case.document import Document, read_document
 from screen.case.fatigue import Curve
+from screen.case.growth import GrowthProfile, GrowthZone
 from screen.case.johannessen import johannessen_sea_states
 from screen.case.joint import Joint
 from screen.case.messages import validated
 from screen.case.schema import Case, Sourced, document_of, file_seas
-from screen.case.site import GrowthProfile, GrowthZone, MetoceanFile, ScatterDiagram, SeaState, SeaStateList, Wind
+from screen.case.sea_states import MetoceanFile, ScatterDiagram, SeaState, SeaStateList
+from screen.case.site import Wind
 from screen.case.turbine import OperatingPoint, OperatingTable
 from screen.constants import DATA
 from screen.errors import InputError, suggest

@@ -3,9 +3,9 @@
 from screen.case.catalogue import growth_profile, named_curve, operating_table, sea_states
 from screen.case.expansion import expand
 from screen.case.frame import SHORTEST_MEMBER, Frame, leaders
+from screen.case.growth import GrowthPlan
 from screen.case.limits import MOST_DIRECTIONS, MOST_MEMBERS, MOST_SEA_STATES
 from screen.case.schema import Case, document_of
-from screen.case.site import GrowthPlan
 from screen.errors import suggest
 
 IDLE_ROUGHNESS = "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."

@@ -20,7 +20,7 @@ from screen.case.fields import (
     within,
 )
 from screen.case.influence import Component, ReadOutPoint
-from screen.case.site import PeakEnhancement, Period, ScatterDiagram, SeaState, WaveHeight
+from screen.case.sea_states import PeakEnhancement, Period, ScatterDiagram, SeaState, WaveHeight
 
 BraceAngle = Annotated[float, within(10, 90, "degrees", "Give the acute angle to the chord, in degrees.")]
 

@@ -11,7 +11,7 @@ from screen.case.joint import Design, Joint
 from screen.case.loading import find_document
 from screen.case.messages import validated
 from screen.case.schema import document_of
-from screen.case.site import ScatterDiagram, SeaState
+from screen.case.sea_states import ScatterDiagram, SeaState
 from screen.errors import InputError
 
 TOLERANCE = 2e-3  # on a sum of probabilities

@@ -10,7 +10,7 @@ from screen.case.checks import check_case
 from screen.case.document import Document, read_document
 from screen.case.messages import validated
 from screen.case.schema import Case, document_of
-from screen.case.site import MetoceanFile
+from screen.case.sea_states import MetoceanFile
 from screen.errors import InputError, suggest
 
 

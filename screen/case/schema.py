@@ -7,8 +7,11 @@ from pydantic import Field, PrivateAttr, model_validator
 from screen.case.document import Document
 from screen.case.fatigue import Fatigue
 from screen.case.fields import Block, Name, within
+from screen.case.growth import MarineGrowth
 from screen.case.hapel import Hapel
-from screen.case.site import FileSeas, Hydrodynamics, MarineGrowth, Site
+from screen.case.hydrodynamics import Hydrodynamics
+from screen.case.sea_states import FileSeas
+from screen.case.site import Site
 from screen.case.sizing import Sizing
 from screen.case.structure import Structure
 from screen.case.turbine import Turbine

@@ -9,7 +9,8 @@ import numpy as np
 
 from screen.case.limits import MOST_DIRECTIONS, MOST_SEA_STATES
 from screen.case.schema import Case, document_of
-from screen.case.site import FileSeas, MetoceanFile, SeaState, Wind
+from screen.case.sea_states import FileSeas, MetoceanFile, SeaState
+from screen.case.site import Wind
 from screen.environment.binning import SECTORS, WIND_CLASS, bin_series
 from screen.environment.spectra import peak_period_and_gamma
 from screen.errors import InputError

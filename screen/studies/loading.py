@@ -8,7 +8,7 @@ from typing import Any
 from screen.case.document import Document
 from screen.case.loading import case_from, find_document, is_joint_file
 from screen.case.schema import Case
-from screen.case.site import FileSeas
+from screen.case.sea_states import FileSeas
 from screen.errors import InputError
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from screen.case.document import Document
 from screen.case.messages import validated
-from screen.case.site import MetoceanFile
+from screen.case.sea_states import MetoceanFile
 from screen.environment.metocean import read_climate
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from screen.case.expansion import expand
+from screen.case.growth import GrowthPlan
 from screen.case.schema import Case
-from screen.case.site import GrowthPlan
 from screen.environment.growth import DEFAULT_TOP
 from screen.errors import abridge
 from screen.studies.campbell import Band, harmonic_bands
