@@ -87,6 +87,11 @@ def test_warnings_that_begin_alike_are_all_shown(tmp_path):
     assert screen.farm(case, positions(tmp_path, 1)).warnings[:2] == [f"At P0: {warning}" for warning in own[:2]]
 
 
+def test_the_table_never_takes_the_place_of_a_written_case(cli, tmp_path):
+    outcome = cli("farm", PILE, positions(tmp_path, 1), "--output", ".", "--csv", "P0.yaml")
+    assert (outcome.status, "two outputs" in outcome.err) == (2, True)
+
+
 def test_positions_are_sized(tmp_path):
     (tmp_path / "farm.csv").write_text("name,fatigue.design_life\nlong,40\n")
     case = case_of(PILE, {"sizing.variables": [WALL], "fatigue.welds.tower-base.scf": 0.5})

@@ -169,6 +169,11 @@ def test_bad_input_is_refused(cli, setting, words):
     assert (outcome.status, words in outcome.err) == (2, True)
 
 
+def test_a_case_with_nothing_to_size_is_refused(cli):
+    outcome = cli("size", PILE, *(f"--set=structure.sections.{name}.assess=false" for name in ("pile", "tower")))
+    assert (outcome.status, "sizing.variables: every section has assess: false" in outcome.err) == (2, True)
+
+
 def test_the_case_is_never_overwritten(cli, tmp_path):
     (tmp_path / "case.yaml").write_text(PILE.read_text())
     assert cli("size", "case.yaml", "--output", "./case.yaml").status == 2

@@ -153,3 +153,9 @@ def test_a_fault_that_the_simulation_shares_is_warned_of():
 def test_an_empty_regular_wave_is_refused(cli):
     outcome = cli("validate", PILE, "--regular", "")
     assert (outcome.status, "--regular" in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize(("height", "warned"), [(3.4, False), (3.7, True)])
+def test_a_regular_wave_that_would_break_is_warned_of(height, warned):
+    warnings = validate.replay_regular_wave(case_of(PILE), height, 4.0).warnings
+    assert any("breaks at a height of 3.5 m" in warning for warning in warnings) == warned

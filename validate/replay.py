@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from screen.case.loading import with_overrides
 from screen.case.schema import Case, document_of
 from screen.environment.seas import first_direction
+from screen.environment.waves import breaking_height, wave_number
 from screen.errors import InputError
 from screen.fatigue.channels import CHANNEL_SCALE
 from screen.methods.system import System
@@ -92,7 +93,11 @@ def replay_regular_wave(
     assert case.site is not None
     require_within("wave height", height, 0.001, min(case.site.water_depth, 40), "m")
     require_within("wave period", period, 1 / case.analysis.frequency_range[1], 40, "s")
-    return _replay(case, train, REGULAR_CYCLES * period, [], details, time_step, model, export)
+    depth = case.site.water_depth
+    highest = float(breaking_height(wave_number(train.angular_frequency, depth), depth)[0])
+    breaks = f"A wave of {period:g} s breaks at a height of {highest:.1f} m here, so linear theory does not hold."
+    warnings = [breaks] * (height > highest)
+    return _replay(case, train, REGULAR_CYCLES * period, warnings, details, time_step, model, export)
 
 
 def replay_elevation(

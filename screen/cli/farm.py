@@ -58,7 +58,7 @@ def farm(
     if output:
         # Quoted, so that no name can lead out of the folder.
         files = {output / f"{quote(position.name, safe=' ')}.yaml": position for position in result.ranked()}
-        check_outputs(files, inputs)
+        check_outputs([*files, csv, report], inputs)
         for path, position in files.items():
             write_atomically(path, position.case_text(path.parent))
     if report:

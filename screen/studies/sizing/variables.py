@@ -79,6 +79,8 @@ def choose_variables(system: System, topology: Topology) -> Variables:
                 f"'{variable.path}' is no diameter or wall of a member. {suggest(variable.path, values)}",
             )
         chosen |= dict.fromkeys(paths, variable)
+    if not chosen:
+        raise error("sizing.variables", "every section has assess: false, so none is sized by default. List some here.")
 
     # No SCF covers a step in diameter, so tubes that a girth weld joins keep one diameter.
     welded = [(tube_at(s.end).diameter.path, tube_at(s.other).diameter.path) for s in topology.girth_sides if s.other]
