@@ -216,6 +216,12 @@ def test_a_name_stays_text(report, tmp_path, name):
         assert "'" * name.startswith("=") + name in [row["name"] for row in csv.DictReader(file)]
 
 
+def test_a_validation_with_wind_says_which_curves_lack_it(report, tmp_path):
+    changes = {"turbine": TURBINE, "site.sea_states": [{"hs": 2, "tp": 7, "wind_speed": 10, "probability": 1}]}
+    page = report("validate", written(tmp_path, data_of(PILE, changes)), *SHORT)
+    assert "show the waves alone" in page.text_content("body")
+
+
 def test_modes_of_a_case_without_a_site(report, tmp_path):
     page = report("modes", written(tmp_path, column(0, 30)), "--count", 1)
     assert_drawn(page, ["bending"])

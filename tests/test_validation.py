@@ -159,3 +159,13 @@ def test_an_empty_regular_wave_is_refused(cli):
 def test_a_regular_wave_that_would_break_is_warned_of(height, warned):
     warnings = validate.replay_regular_wave(case_of(PILE), height, 4.0).warnings
     assert any("breaks at a height of 3.5 m" in warning for warning in warnings) == warned
+
+
+@pytest.mark.parametrize(("utilisation", "warned"), [(0.99, True), (1e-3, False)])
+def test_a_pass_that_the_interval_does_not_bear_out_is_warned_of(utilisation, warned):
+    def simulate(life):
+        return validate.validate(case_of(PILE, {"fatigue.design_life": life}), seeds=2, duration=60)
+
+    result = simulate(20 * utilisation / simulate(20).details[0].utilisation)
+    assert result.details[0].utilisation == pytest.approx(utilisation)
+    assert any("does not show a pass" in warning for warning in result.warnings) == warned

@@ -127,6 +127,15 @@ def _warnings(details: list[ValidatedDetail]) -> list[str]:
         warnings.append(
             f"The simulated sea states give under half the damage of {abridge(thin)}. --all takes every one."
         )
+    if undecided := [
+        d.name
+        for d in details
+        if d.interval and d.utilisation <= 1 and d.utilisation * d.interval[1] > d.damage["time-domain"]
+    ]:
+        warnings.append(
+            f"The 95 % interval reaches over a utilisation of 1 at {abridge(undecided)}, so the simulation does not "
+            "show a pass there. Use more seeds or longer records."
+        )
     if details[0].interval is None:
         warnings.append("One seed gives no confidence interval. Use two or more.")
     return warnings

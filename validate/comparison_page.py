@@ -67,6 +67,10 @@ def comparison_page(case: Case, result: ValidationResult) -> Page:
     if found.range_spectra:
         hapel.append(charts.rules_chart(found.hapel))
         spectra.append(charts.range_spectra_chart(found.range_spectra, life))
+        if screening.details[0].damage_alone:
+            spectra.append(
+                "The curves of Hapel's method show the waves alone. Its damage in the tables has the wind too."
+            )
     sections = [
         Section("The methods side by side", side_by_side),
         Section("Stress-range spectra", spectra),

@@ -36,7 +36,7 @@ def read_positions(path: Path) -> list[Position]:
         name = cells.pop("name", "")
         key = name.casefold()  # a name can become a file's, and many systems take A1 and a1 for one file
         if not name or not name.isprintable() or key in positions:
-            raise InputError(f"{place}: the name is empty, unprintable or taken. Give each position its own.")
+            raise InputError(f"{place}: the name is empty, unprintable or taken, letter case aside. Give another.")
         try:
             if any(cell for index, cell in enumerate(row.cells) if not "".join(headings[index : index + 1])):
                 raise InputError(f"{place}: has a value under no heading. Put quotes around a cell that holds commas.")

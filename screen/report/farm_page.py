@@ -1,6 +1,7 @@
 """The report of ``screen farm``."""
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from screen.case.schema import Case
 from screen.report.charts import BLUE, GREY, VERMILION, Chart, legend, short
@@ -33,10 +34,12 @@ def _chart(result: FarmResult, columns: list[str]) -> Chart:
             if not result.sized:
                 entries["limit"] = axes.axhline(1, color=GREY, linestyle="--")
             axes.set_xlabel(short(column, 38))
+            axes.xaxis.set_major_locator(MaxNLocator(5, integer=not numeric))
         panels[0].set(ylabel=label, ylim=(0, None))
         legend(figure, ((artist, name) for name, artist in entries.items()), 3)
 
-    return Chart("Each position that gives a number in the column, in the case file's units.", draw)
+    caption = "Each position that gives a number in the column, in the case file's units."
+    return Chart(caption if numeric else "Each position, in the order of the table.", draw)
 
 
 def farm_page(case: Case, result: FarmResult) -> Page:
@@ -57,7 +60,7 @@ def farm_page(case: Case, result: FarmResult) -> Page:
         {"Positions": str(len(result.positions)), "Method": result.method},
     )
     sections = [
-        Section("Ranking", [*[_chart(result, columns)] * bool(ranked), *farm_tables(result)]),
+        Section("Ranking", [*[_chart(result, columns)] * (len(ranked) > 1), *farm_tables(result)]),
         Section("Positions", [given, Table("Sizes", ["Position", "Case path", ">mm"], sizes)]),
     ]
     conventions = {

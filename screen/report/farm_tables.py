@@ -19,7 +19,7 @@ def farm_verdict(result: FarmResult) -> str:
         return missing.strip()
     if result.sized:
         steel = sum(position.steel_mass_kg for position in ranked) / 1000
-        return f"{len(ranked)} positions take {steel:,.0f} t of steel. The heaviest is {ranked[0].name}.{missing}"
+        return f"The sized positions take {steel:,.0f} t of steel. The heaviest is {ranked[0].name}.{missing}"
     over = sum(position.details[0].utilisation > 1 for position in ranked)
     worst = f"The worst is {ranked[0].name}, with {figure(ranked[0].details[0].utilisation)}."
     return f"{over} of {len(ranked)} positions have a utilisation over 1. {worst}{missing}"
