@@ -1,6 +1,6 @@
 """Speed and memory beside other programs and our own usual case, for docs/performance.md.
 
-Usage: pip install ".[benchmark]", then python benchmarks/speed.py [JOB ...] on an idle machine; about ten minutes.
+Usage: pip install ".[benchmark]", then python benchmarks/speed.py [JOB ...] on an idle machine; about six minutes.
 Each job runs in a process of its own, so that its peak memory is its own. The ratios follow at the end.
 """
 

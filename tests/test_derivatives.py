@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import screen
+from screen.studies.compilation import quick_jit
 from screen.studies.model import Evaluator, import_jax
 from tests.helpers import FRAME, JACKET, PILE, case_of
 
@@ -80,7 +81,8 @@ def gradient_error(jax, name):
         damage = model(design).damage
         return weights @ jax.numpy.log(damage), damage
 
-    gradient_of, errors = jax.jit(jax.grad(weighted, has_aux=True)), []
+    # The pile takes the jit that users write; the others one that compiles in half the time.
+    gradient_of, errors = (jax.jit if name == "pile" else quick_jit)(jax.grad(weighted, has_aux=True)), []
     count = len(model.details)
     # Every kind of detail, without one backward pass for each of a jacket's hundred.
     for index in range(0, count, 1 + count // 16):

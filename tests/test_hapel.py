@@ -10,6 +10,7 @@ import screen
 import validate
 from screen.environment.exceedance import height_distribution, hs_classes, rule_period, weibull_regression
 from screen.environment.seas import long_term_seas
+from screen.studies.compilation import quick_jit
 from tests.helpers import CUBIC, GRAVITY, JACKET, PILE, SEAWATER, YEAR, case_of, column, damages, deviation, tube
 
 RULES = [1, 2, 3, 4]
@@ -113,7 +114,7 @@ def test_halving_the_height_classes_changes_nothing(source, changes, rule):
 def test_gradients_equal_central_differences(rule):
     changes = HOGBEN | {"hapel.period_rule": rule, "hydrodynamics": {"drag": 1.0, "diffraction": True}}
     model = screen.build_model(case_of(PILE, changes), "hapel")
-    gradient = jax.jit(jax.grad(lambda design: model(design).damage[0]))(model.design)
+    gradient = quick_jit(jax.grad(lambda design: model(design).damage[0]))(model.design)
     for path, value in model.design.items():
         above, below = (
             damages(PILE, changes | {path: value * (1 + step)}, "hapel")["mudline"] for step in (1e-4, -1e-4)

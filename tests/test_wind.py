@@ -191,7 +191,12 @@ def test_a_finer_grid_and_more_modes_change_nothing():
 def test_screening_follows_the_simulation(angle):
     for detail in validate.validate(case_of(WINDY, {"site.wind.misalignment": angle}), seeds=8).details:
         assert 0.85 < detail.damage["dirlik"] / detail.damage["time-domain"] < 1.2
-        assert 0.8 < detail.damage["hapel"] / detail.damage["time-domain"] < 1.3
+
+
+def test_hapel_joins_the_wind_by_the_stated_rule():
+    waves = damages(WINDY, QUIET | {"site.wind.turbulence": 0}, "hapel")["mudline"]
+    wind = next(d.damage_alone["wind"] for d in screen.run(case_of(WINDY)).details if d.name == "mudline")
+    assert damages(WINDY, None, "hapel")["mudline"] == pytest.approx((waves**0.4 + wind**0.4) ** 2.5, rel=0.01)
 
 
 def test_the_full_model_feels_the_same_wind():

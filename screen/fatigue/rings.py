@@ -70,6 +70,9 @@ def stress_pairs(stress_factors: Array) -> Array:
 def force_pairs(rows: Array, covariance: Array) -> Array:
     """(cases, sections, 6): the covariances of the forces that `rows` (outputs, terms) make of some terms."""
     xp = namespace(rows, covariance)
+    if rows.shape[1] <= 24:  # for few terms, one product over all their pairs is the quicker
+        forces = rows.reshape(-1, 3, rows.shape[1])
+        return xp.tensordot(covariance, forces[:, FIRST, :, None] * forces[:, SECOND, None, :], ((1, 2), (2, 3)))
     spread = xp.tensordot(covariance, rows, (2, 1)).reshape(*covariance.shape[:2], -1, 3)
     forces = rows.T.reshape(1, *spread.shape[1:])
     return xp.stack(
