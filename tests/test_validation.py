@@ -7,6 +7,7 @@ import rainflow as peer
 import screen
 import validate
 from tests.helpers import CUBIC, JACKET, PILE, YEAR, case_of
+from validate.comparison_page import comparison_page
 from validate.statistics import confidence_interval
 
 STORM = {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]}
@@ -164,8 +165,10 @@ def test_a_regular_wave_that_would_break_is_warned_of(height, warned):
 @pytest.mark.parametrize(("utilisation", "warned"), [(0.99, True), (1e-3, False)])
 def test_a_pass_that_the_interval_does_not_bear_out_is_warned_of(utilisation, warned):
     def simulate(life):
-        return validate.validate(case_of(PILE, {"fatigue.design_life": life}), seeds=2, duration=60)
+        case = case_of(PILE, {"fatigue.design_life": life})
+        return case, validate.validate(case, seeds=2, duration=60, histograms=True)
 
-    result = simulate(20 * utilisation / simulate(20).details[0].utilisation)
+    case, result = simulate(20 * utilisation / simulate(20)[1].details[0].utilisation)
+    assert comparison_page(case, result).verdict.outcome == ("neutral" if warned else "pass")
     assert result.details[0].utilisation == pytest.approx(utilisation)
     assert any("does not show a pass" in warning for warning in result.warnings) == warned

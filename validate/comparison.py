@@ -119,6 +119,15 @@ def _fast_damage(system: System, state: State) -> tuple[dict[str, np.ndarray], d
     return damage, times
 
 
+def undecided_details(details: list[ValidatedDetail]) -> list[str]:
+    """The names of those that pass on the mean of the seeds, but not at the top of its interval."""
+    return [
+        d.name
+        for d in details
+        if d.interval and d.utilisation <= 1 and d.utilisation * d.interval[1] > d.damage["time-domain"]
+    ]
+
+
 def _warnings(details: list[ValidatedDetail]) -> list[str]:
     warnings = []
     if unsafe := [d.name for d in details if d.interval and d.damage["dirlik"] < 0.85 * d.interval[0]]:
@@ -127,11 +136,7 @@ def _warnings(details: list[ValidatedDetail]) -> list[str]:
         warnings.append(
             f"The simulated sea states give under half the damage of {abridge(thin)}. --all takes every one."
         )
-    if undecided := [
-        d.name
-        for d in details
-        if d.interval and d.utilisation <= 1 and d.utilisation * d.interval[1] > d.damage["time-domain"]
-    ]:
+    if undecided := undecided_details(details):
         warnings.append(
             f"The 95 % interval reaches over a utilisation of 1 at {abridge(undecided)}, so the simulation does not "
             "show a pass there. Use more seeds or longer records."

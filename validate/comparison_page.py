@@ -8,7 +8,7 @@ from screen.report.response_charts import exceedance_chart
 from screen.report.run_page import run_sections
 from screen.studies.run import RunResult, run
 from validate import charts, tables
-from validate.comparison import ValidationResult
+from validate.comparison import ValidationResult, undecided_details
 from validate.diagnostics import comparison_diagnostics
 
 MOST_RATIOS = 12
@@ -31,6 +31,8 @@ def _verdict(result: ValidationResult, screening: RunResult) -> Verdict:
     counted = {detail.name for detail in result.details}
     if failing := sum(detail.utilisation > 1 and detail.name not in counted for detail in screening.details):
         return Verdict(f"{text} Screening fails {failing} of the details that were not simulated.", "fail", facts)
+    if undecided_details(result.details):
+        return Verdict(f"{text} The 95 % interval reaches over a utilisation of 1.", "neutral", facts)
     return Verdict(text, "pass", facts)
 
 
