@@ -185,8 +185,16 @@ def test_a_scheduler_with_no_workers_is_named(tmp_path, monkeypatch):
         screen.farm(case_of(PILE), positions(tmp_path), scheduler=address)
 
 
+@pytest.fixture
+def interruptible():
+    """A shell starts background jobs with SIGINT ignored, and their children would inherit that."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
 @pytest.mark.parametrize("flags", [[], ["--json"]])
-def test_watch_shows_what_changed_and_survives_a_mistake(tmp_path, flags):
+def test_watch_shows_what_changed_and_survives_a_mistake(tmp_path, flags, interruptible):
     file, text = tmp_path / "case.yaml", PILE.read_text()
     file.write_text(text)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
@@ -206,6 +214,7 @@ def test_watch_shows_what_changed_and_survives_a_mistake(tmp_path, flags):
         file.write_text(text.replace("0.060", "0.070"))
         shown = until_idle()
         run.send_signal(signal.SIGINT)
+        run.wait()
         guard.cancel()
     assert (run.returncode, "not millimetres" in mistake) == (0, True)
     if flags:
