@@ -8,6 +8,7 @@ import typer
 
 from screen.cli.common import (
     CaseArgument,
+    CheckOption,
     CsvOption,
     JsonOption,
     MethodOption,
@@ -34,7 +35,7 @@ def farm(
     store: StoreOption = None,
     no_store: NoStoreOption = False,
     top: Annotated[int, typer.Option(min=1, help="How many positions to print.")] = 25,
-    check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
+    check: CheckOption = False,
     as_json: JsonOption = False,
     csv: CsvOption = None,
     report: ReportOption = None,

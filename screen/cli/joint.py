@@ -4,7 +4,16 @@ from typing import Annotated
 
 import typer
 
-from screen.cli.common import CsvOption, JsonOption, ReportOption, SetOption, deliver, parse_settings, write_report
+from screen.cli.common import (
+    CheckOption,
+    CsvOption,
+    JsonOption,
+    ReportOption,
+    SetOption,
+    deliver,
+    parse_settings,
+    write_report,
+)
 
 
 def joint(
@@ -14,7 +23,7 @@ def joint(
     ] = "dirlik",
     settings: SetOption = None,
     top: Annotated[int, typer.Option(min=1, help="How many rows of the longer tables to print.")] = 10,
-    check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
+    check: CheckOption = False,
     as_json: JsonOption = False,
     csv: CsvOption = None,
     report: ReportOption = None,

@@ -6,6 +6,7 @@ import typer
 
 from screen.cli.common import (
     CaseArgument,
+    CheckOption,
     CsvOption,
     JsonOption,
     MethodOption,
@@ -30,7 +31,7 @@ def run(
     period_rule: Annotated[int | None, typer.Option(help="Of Hapel's method: 1, 2, 3, or 4 (default).")] = None,
     linearised: Annotated[bool, typer.Option("--linearised", help="Leave out the non-linear correction.")] = False,
     top: Annotated[int, typer.Option(min=1, help="How many details to print.")] = 10,
-    check: Annotated[bool, typer.Option("--check", help="Exit with status 1 if a utilisation is over 1.")] = False,
+    check: CheckOption = False,
     watch: Annotated[bool, typer.Option("--watch", help="Run again whenever the case is saved.")] = False,
     as_json: JsonOption = False,
     csv: CsvOption = None,
