@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from screen.case.fields import COMPONENTS
+from screen.case.schema.fields import COMPONENTS
 from tests.force_files import write_outb
 
 STEPS, MEMBERS, POINTS, SEEDS = 36_001, [f"m{index}" for index in range(7)], 96, 10

@@ -37,7 +37,7 @@ def jacket(changes=None):
 
 def section_per_member():
     """oc4-jacket with a diameter and a wall for every member of the jacket."""
-    from screen.case.expansion import expand
+    from screen.case.geometry.expansion import expand
 
     case = screen.load_case("oc4-jacket")
     frame = expand(case)

@@ -10,8 +10,9 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from screen.studies.model import import_jax
-from tests import references, test_derivatives
+from tests import references
 from tests.helpers import table
+from tests.methods import test_derivatives
 
 
 def percent(share: float) -> str:

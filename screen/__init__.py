@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from screen.case.joint import Joint
-    from screen.case.joint_loading import load_joint
-    from screen.case.schema import Case
+    from screen.case.joint_file.opening import load_joint
+    from screen.case.joint_file.schema import Joint
+    from screen.case.schema.case import Case
     from screen.errors import InputError
     from screen.studies.farm import FarmResult, farm
     from screen.studies.gradient import GradientResult, gradient
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from screen.studies.importing.study import ImportResult, import_case
     from screen.studies.joint.results import JointResult
     from screen.studies.joint.study import joint
-    from screen.studies.loading import load_case
+    from screen.studies.load_case import load_case
     from screen.studies.model import Evaluation, Model, build_model
     from screen.studies.modes import ModesResult, modes
     from screen.studies.run import RunResult, run
@@ -29,9 +29,9 @@ if TYPE_CHECKING:
     from screen.studies.sizing.study import SizingResult, size
 
 _HOMES = {
-    "screen.case.joint": ["Joint"],
-    "screen.case.joint_loading": ["load_joint"],
-    "screen.case.schema": ["Case"],
+    "screen.case.joint_file.schema": ["Joint"],
+    "screen.case.joint_file.opening": ["load_joint"],
+    "screen.case.schema.case": ["Case"],
     "screen.errors": ["InputError"],
     "screen.studies.farm": ["FarmResult", "farm"],
     "screen.studies.gradient": ["GradientResult", "gradient"],
@@ -41,7 +41,7 @@ _HOMES = {
     "screen.studies.joint.results": ["JointResult"],
     "screen.studies.joint.study": ["joint"],
     "screen.studies.sizing.study": ["SizingResult", "size"],
-    "screen.studies.loading": ["load_case"],
+    "screen.studies.load_case": ["load_case"],
     "screen.studies.scatter": ["ScatterResult", "scatter"],
     "screen.studies.model": ["Evaluation", "Model", "build_model"],
     "screen.studies.modes": ["ModesResult", "modes"],

@@ -8,9 +8,9 @@ import numpy as np
 from pydantic import BaseModel
 
 import screen
-from screen.case.document import Document
-from screen.case.schema import document_of
-from screen.studies.loading import open_document
+from screen.case.schema.case import document_of
+from screen.case.text.document import Document
+from screen.studies.load_case import open_document
 
 DATA = Path(__file__).parent / "data"
 PILE, FRAME = DATA / "pile.yaml", DATA / "frame.yaml"

@@ -10,13 +10,13 @@ import numpy as np
 
 import screen
 from screen.case.catalogue import named_curve
-from screen.case.expansion import design_values, expand
-from screen.case.fatigue import Curve
+from screen.case.geometry.expansion import design_values, expand
+from screen.case.schema.fatigue import Curve
+from screen.details.tube_stress import thickness_factor
+from screen.details.tubular_scf import JointKind, JointShape, efthymiou
 from screen.environment.waves import normal_velocity
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import MOMENT_ORDERS, damage_rate
-from screen.fatigue.rings import thickness_factor
-from screen.fatigue.tubular_scf import JointKind, JointShape, efthymiou
 from screen.methods.system import System
 from screen.structure.assembly import Assembly
 from screen.structure.mesh import build_mesh

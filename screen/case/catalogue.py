@@ -6,16 +6,16 @@ from functools import cache
 from math import log10
 from pathlib import Path
 
-from screen.case.document import Document, read_document
-from screen.case.fatigue import Curve
-from screen.case.growth import GrowthProfile, GrowthZone
 from screen.case.johannessen import johannessen_sea_states
-from screen.case.joint import Joint
-from screen.case.messages import validated
-from screen.case.schema import Case, Sourced, document_of, file_seas
-from screen.case.sea_states import MetoceanFile, ScatterDiagram, SeaState, SeaStateList
-from screen.case.site import Wind
-from screen.case.turbine import OperatingPoint, OperatingTable
+from screen.case.joint_file.schema import Joint
+from screen.case.schema.case import Case, Sourced, document_of, file_seas
+from screen.case.schema.fatigue import Curve
+from screen.case.schema.growth import GrowthProfile, GrowthZone
+from screen.case.schema.sea_states import MetoceanFile, ScatterDiagram, SeaState, SeaStateList
+from screen.case.schema.site import Wind
+from screen.case.schema.turbine import OperatingPoint, OperatingTable
+from screen.case.text.document import Document, read_document
+from screen.case.text.messages import validated
 from screen.constants import DATA
 from screen.errors import InputError, suggest
 

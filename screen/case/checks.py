@@ -1,11 +1,11 @@
 """Checks that span more than one block of a case. Plain Python, so that a refusal is instant."""
 
 from screen.case.catalogue import growth_profile, named_curve, operating_table, sea_states
-from screen.case.expansion import expand
-from screen.case.frame import SHORTEST_MEMBER, Frame, leaders
-from screen.case.growth import GrowthPlan
-from screen.case.limits import MOST_DIRECTIONS, MOST_MEMBERS, MOST_SEA_STATES
-from screen.case.schema import Case, document_of
+from screen.case.geometry.expansion import expand
+from screen.case.geometry.frame import SHORTEST_MEMBER, Frame, leaders
+from screen.case.schema.case import Case, document_of
+from screen.case.schema.growth import GrowthPlan
+from screen.case.schema.limits import MOST_DIRECTIONS, MOST_MEMBERS, MOST_SEA_STATES
 from screen.errors import suggest
 
 IDLE_ROUGHNESS = "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."

@@ -5,7 +5,7 @@ Johannessen, Meling and Haver (2001), with the constants as Fredheim (2012, sect
 
 from math import exp, gamma
 
-from screen.case.sea_states import SeaState
+from screen.case.schema.sea_states import SeaState
 
 HUB_SPEEDS = range(1, 32, 2)  # m/s, the centres of the bins; the last is open-ended
 # Gauss-Laguerre nodes and weights, which average a power of Hs over its Weibull distribution.

@@ -11,8 +11,8 @@ import typer
 from screen.errors import InputError
 
 if TYPE_CHECKING:
-    from screen.case.schema import Case
-    from screen.report.page import Page
+    from screen.case.schema.case import Case
+    from screen.report.common.page import Page
 
 CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or a bundled example's name.")]
 SetOption = Annotated[
@@ -49,7 +49,7 @@ def numbers(flag: str, text: str) -> list[float]:
 
 def parse_settings(settings: list[str] | None) -> dict[str, Any]:
     """The ``--set`` options as values by case path."""
-    from screen.case.yaml_text import parse_yaml
+    from screen.case.text.yaml_text import parse_yaml
 
     overrides: dict[str, Any] = {}
     for setting in settings or []:
@@ -65,9 +65,9 @@ def open_case(
     name: str, settings: list[str] | None, *outputs: Path | None, inputs: Sequence[Path | None] = ()
 ) -> "Case":
     """Load a case with its ``--set`` overrides, and make sure that the outputs can be written."""
-    from screen.case.schema import document_of
-    from screen.report.files import check_outputs
-    from screen.studies.loading import load_case
+    from screen.case.schema.case import document_of
+    from screen.report.common.files import check_outputs
+    from screen.studies.load_case import load_case
 
     case = load_case(name, parse_settings(settings))
     document = document_of(case)
@@ -77,7 +77,7 @@ def open_case(
 
 
 def write_report(path: Path, page: "Page") -> None:
-    from screen.report.files import write_atomically
+    from screen.report.common.files import write_atomically
 
     # A file name that is not UTF-8 reaches the page as lone surrogates.
     write_atomically(path, page.html().encode(errors="replace"))
@@ -92,7 +92,7 @@ def deliver(
 ) -> None:
     """Write a result's files, then print it, and its warnings on standard error."""
     from screen.cli.terminal import warn
-    from screen.report.files import csv_text, json_text, write_atomically
+    from screen.report.common.files import csv_text, json_text, write_atomically
 
     if csv:
         write_atomically(csv, csv_text(rows(result)))

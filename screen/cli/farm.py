@@ -43,11 +43,11 @@ def farm(
     """The case at every position of a wind farm. Exits 1 if one fails."""
     loaded = open_case(case, settings, csv, report, inputs=[positions])
     import screen
-    from screen.case.schema import document_of
+    from screen.case.schema.case import document_of
     from screen.cli.terminal import progress_bar, say, show
-    from screen.report.farm_tables import failures, farm_rows, farm_tables, farm_verdict
-    from screen.report.files import check_outputs, prepare_folder, write_atomically
-    from screen.studies.store import named_files
+    from screen.jobs.store import named_files
+    from screen.report.common.files import check_outputs, prepare_folder, write_atomically
+    from screen.report.farm.tables import failures, farm_rows, farm_tables, farm_verdict
 
     folder = store_folder(store, no_store)
     if output:
@@ -63,7 +63,7 @@ def farm(
         for path, position in files.items():
             write_atomically(path, position.case_text(path.parent))
     if report:
-        from screen.report.farm_page import farm_page
+        from screen.report.farm.page import farm_page
 
         write_report(report, farm_page(loaded, result))
 

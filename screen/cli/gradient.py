@@ -21,8 +21,8 @@ def gradient(
     loaded = open_case(case, settings, csv)
     import screen
     from screen.cli.terminal import say, show
-    from screen.report.design_tables import gradient_rows, gradient_table
-    from screen.report.tables import figure
+    from screen.report.common.tables import figure
+    from screen.report.sizing.tables import gradient_rows, gradient_table
 
     result = screen.gradient(loaded, detail, method, verify=verify)
 

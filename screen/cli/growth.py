@@ -36,12 +36,12 @@ def growth(
     loaded = open_case(case, settings, csv, report)
     import screen
     from screen.cli.terminal import progress_bar, say, show
-    from screen.report import growth_tables as tables
+    from screen.report.growth import tables
 
     with progress_bar("Growth study") as progress:
         result = screen.growth(loaded, thicknesses, method, progress)
     if report:
-        from screen.report.growth_page import growth_page
+        from screen.report.growth.page import growth_page
 
         write_report(report, growth_page(loaded, result))
 

@@ -19,7 +19,7 @@ def import_model(
     """Write a commented case from an OpenFAST, SubDyn or windIO model."""
     import screen
     from screen.cli.terminal import say
-    from screen.report.files import check_outputs, write_atomically
+    from screen.report.common.files import check_outputs, write_atomically
 
     result = screen.import_case(file, water_depth)
     check_outputs([output], [Path(name) for name in result.files])

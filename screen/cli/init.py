@@ -25,9 +25,9 @@ def init(
 ) -> None:
     """Write a commented case to start from, or list the examples."""
     from screen.case.catalogue import example_path, examples
-    from screen.case.document import read_document
-    from screen.case.loading import is_joint_file
-    from screen.report.files import check_outputs, json_text, write_atomically
+    from screen.case.opening import is_joint_file
+    from screen.case.text.document import read_document
+    from screen.report.common.files import check_outputs, json_text, write_atomically
 
     message = "\n".join(f"{name:16}  {summary}" for name, summary in examples().items())
     if example is not None:

@@ -29,20 +29,20 @@ def joint(
     report: ReportOption = None,
 ) -> None:
     """Fatigue of a joint from another program's forces."""
-    from screen.case.joint_loading import force_files, load_joint
-    from screen.case.schema import document_of
-    from screen.report.files import check_outputs
+    from screen.case.joint_file.opening import force_files, load_joint
+    from screen.case.schema.case import document_of
+    from screen.report.common.files import check_outputs
 
     loaded = load_joint(file, parse_settings(settings))
     check_outputs([csv, report], [document_of(loaded).path, *(f for own in force_files(loaded).values() for f in own)])
     import screen
     from screen.cli.terminal import progress_bar, say, show
-    from screen.report import joint_tables as tables
+    from screen.report.joint import tables
 
     with progress_bar("Forces") as progress:
         result = screen.joint(loaded, method, progress)
     if report:
-        from screen.report.joint_page import joint_page
+        from screen.report.joint.page import joint_page
 
         write_report(report, joint_page(loaded, result))
     fails = result.details[0].utilisation > 1

@@ -28,11 +28,11 @@ def modes(
     loaded = open_case(case, settings, csv, report)
     import screen
     from screen.cli.terminal import say, show
-    from screen.report import tables
+    from screen.report.modes import tables
 
     result = screen.modes(loaded, count)
     if report:
-        from screen.report.modes_page import modes_page
+        from screen.report.modes.page import modes_page
 
         write_report(report, modes_page(loaded, result))
 

@@ -20,7 +20,7 @@ from screen.cli.common import (
 from screen.errors import InputError, abridge
 
 if TYPE_CHECKING:
-    from screen.case.schema import Case
+    from screen.case.schema.case import Case
     from screen.studies.run import RunResult
 
 
@@ -51,12 +51,12 @@ def run(
 
     def screen_once(loaded: "Case") -> None:
         import screen
-        from screen.report.tables import run_rows
+        from screen.report.run.tables import run_rows
 
         result = screen.run(loaded, method)
         runs[:] = [*runs[-1:], (loaded, result)]
         if report:
-            from screen.report.run_page import run_page
+            from screen.report.run.page import run_page
 
             write_report(report, run_page(loaded, result))
         deliver(result, lambda: show_run(runs, top), as_json, csv, run_rows)
@@ -76,8 +76,8 @@ def run(
 def show_run(runs: list[tuple["Case", "RunResult"]], top: int) -> None:
     """The last of `runs`: in full, or with what changed if there is one before it."""
     from screen.cli.terminal import say, show
-    from screen.report import tables
-    from screen.report.changes import changes_table
+    from screen.report.run import tables
+    from screen.report.run.changes import changes_table
 
     result = runs[-1][1]
     say(

@@ -27,11 +27,11 @@ def scatter(
     """Show how a metocean file is read."""
     import screen
     from screen.cli.terminal import say, show
-    from screen.report.files import check_outputs
+    from screen.report.common.files import check_outputs
 
     result = screen.scatter(file, period, directions, x_bearing, sheet)
     check_outputs([csv], [file])
-    from screen.report.scatter_tables import scatter_rows, scatter_tables
+    from screen.report.scatter.tables import scatter_rows, scatter_tables
 
     def show_scatter() -> None:
         say(f"{result.file}: {len(result.sea_states):,} sea states, mean Hs {result.mean_hs:.3f} m")

@@ -65,15 +65,15 @@ def size(
     loaded = open_case(case, settings, output, csv, report)
     import screen
     from screen.cli.terminal import say, show
-    from screen.report.design_tables import sizing_rows, sizing_tables, sizing_verdict
-    from screen.report.files import write_atomically
+    from screen.report.common.files import write_atomically
+    from screen.report.sizing.tables import sizing_rows, sizing_tables, sizing_verdict
 
     with _reporting() as progress:
         result = screen.size(loaded, method, progress=progress)
     if output and result.feasible:
         write_atomically(output, result.case_text(output.parent))
     if report:
-        from screen.report.sizing_page import sizing_page
+        from screen.report.sizing.page import sizing_page
 
         write_report(report, sizing_page(loaded, result))
 

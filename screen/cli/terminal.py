@@ -11,7 +11,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from screen.report.tables import Table
+    from screen.report.common.tables import Table
 
 
 def console(*, stderr: bool = False) -> Console:

@@ -66,8 +66,8 @@ def validate(
     import validate as validator
     from screen.cli.terminal import progress_bar, say, show
     from screen.readers.elevation import read_elevation
-    from screen.report.files import check_outputs
-    from validate import tables
+    from screen.report.common.files import check_outputs
+    from validate.report import tables
 
     options: dict[str, Any] = {"details": detail or (), "time_step": time_step, "model": model, "export": export}
     if elevation:
@@ -79,7 +79,7 @@ def validate(
         sea = f"a regular wave of {wave[0]:g} m and {wave[1]:g} s"
     if elevation or wave:
         if report:
-            from validate.replay_page import replay_page
+            from validate.report.replay_page import replay_page
 
             write_report(report, replay_page(loaded, replay, sea))
         deliver(replay, lambda: show(*tables.replay_tables(replay, top)), as_json, csv, tables.replay_rows)
@@ -90,7 +90,7 @@ def validate(
     with progress_bar("Simulating") as progress:
         result = validator.validate(loaded, progress=progress, **options)
     if report:
-        from validate.comparison_page import comparison_page
+        from validate.report.comparison_page import comparison_page
 
         write_report(report, comparison_page(loaded, result))
 

@@ -9,10 +9,10 @@ from typing import Any
 import typer
 
 from screen.case.catalogue import examples
-from screen.case.loading import find_document
-from screen.case.schema import Case, document_of
+from screen.case.opening import find_document
+from screen.case.schema.case import Case, document_of
 from screen.errors import InputError
-from screen.studies.store import named_files, possible_files
+from screen.jobs.store import named_files, possible_files
 
 INTERVAL = 0.05  # s
 

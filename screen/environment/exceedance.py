@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.schema import Case, document_of
+from screen.case.schema.case import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
 from screen.environment.seas import Seas
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from screen.case.catalogue import growth_profile
-from screen.case.growth import GrowthPlan, GrowthZone
-from screen.case.loading import with_overrides
-from screen.case.schema import Case
+from screen.case.opening import with_overrides
+from screen.case.schema.case import Case
+from screen.case.schema.growth import GrowthPlan, GrowthZone
 
 Profile = Sequence[GrowthZone]
 DEFAULT_TOP = 2.0  # m, where NORSOK's growth ends

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen.case.limits import MOST_DIRECTIONS, MOST_SEA_STATES
-from screen.case.schema import Case, document_of
-from screen.case.sea_states import FileSeas, MetoceanFile, SeaState
-from screen.case.site import Wind
+from screen.case.schema.case import Case, document_of
+from screen.case.schema.limits import MOST_DIRECTIONS, MOST_SEA_STATES
+from screen.case.schema.sea_states import FileSeas, MetoceanFile, SeaState
+from screen.case.schema.site import Wind
 from screen.environment.binning import SECTORS, WIND_CLASS, bin_series
 from screen.environment.spectra import peak_period_and_gamma
 from screen.errors import InputError

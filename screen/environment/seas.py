@@ -6,9 +6,9 @@ import numpy as np
 
 from screen.arrays import Array, namespace
 from screen.case.catalogue import operating_table, sea_states
-from screen.case.schema import Case, document_of
-from screen.case.sea_states import SeaState
-from screen.case.site import Current, Site, Wind
+from screen.case.schema.case import Case, document_of
+from screen.case.schema.sea_states import SeaState
+from screen.case.schema.site import Current, Site, Wind
 from screen.environment import spectra
 from screen.environment.waves import unit_vector
 

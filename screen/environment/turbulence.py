@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from screen.case.site import Wind
+from screen.case.schema.site import Wind
 
 REFERENCE_INTENSITY = {"A+": 0.18, "A": 0.16, "B": 0.14, "C": 0.12}
 _RADII, _RADIUS_WEIGHTS = np.polynomial.legendre.leggauss(10)

@@ -1,1 +1,1 @@
-"""S-N curves, stress concentration, hot spots and damage estimators."""
+"""From stress to damage: S-N curves, spectral estimators and rainflow counting."""

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from screen.arrays import Array, namespace, special
-from screen.case.fatigue import Curve
+from screen.case.schema.fatigue import Curve
 
 
 def upper_gamma(order: float, argument: Array) -> Array:

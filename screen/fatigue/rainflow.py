@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from screen.arrays.numba_setup import compiled
 from screen.errors import InputError
-from screen.fatigue.compiled import compiled
 from screen.fatigue.curves import SnCurve
 
 BINS_PER_DECADE = 20

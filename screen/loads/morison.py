@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.schema import Case
+from screen.case.schema.case import Case
 from screen.loads import coefficients
 from screen.loads.diffraction import diffraction_factor
 from screen.loads.points import LoadPoints

@@ -12,8 +12,8 @@ from scipy.special import erf
 
 from screen.arrays import Array, namespace
 from screen.case.catalogue import operating_table
-from screen.case.schema import Case, document_of
-from screen.case.site import Wind
+from screen.case.schema.case import Case, document_of
+from screen.case.schema.site import Wind
 from screen.environment import turbulence
 from screen.environment.seas import Seas
 from screen.readers.hub_loads import read_hub_loads

@@ -11,7 +11,7 @@ from math import ceil, log
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.schema import document_of
+from screen.case.schema.case import document_of
 from screen.environment.exceedance import height_distribution, sea_state_shares
 from screen.environment.waves import breaking_height, wave_number
 from screen.fatigue.curves import by_curve

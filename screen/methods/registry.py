@@ -1,7 +1,7 @@
 """The fast methods by name."""
 
-from screen.case.loading import with_overrides
-from screen.case.schema import Case, document_of
+from screen.case.opening import with_overrides
+from screen.case.schema.case import Case, document_of
 from screen.errors import InputError, suggest
 from screen.fatigue.estimators import ESTIMATORS
 from screen.methods.hapel import ClassicHapel

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from screen.arrays import Array, in_blocks, map_rows, namespace, safe_sqrt, sum_rows
+from screen.details.tube_stress import FIRST, SECOND, force_pairs, stress_pairs
 from screen.environment.waves import normal_velocity, wave_number
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import MOMENT_ORDERS, WIDE_BAND_ORDERS
-from screen.fatigue.rings import FIRST, SECOND, force_pairs, stress_pairs
 from screen.loads.linearisation import linearise_drag
 from screen.methods.dynamics import dynamic_displacement, natural_frequencies, structural_damping
 from screen.methods.frequency_grid import Grid, node_count, resonant_grid

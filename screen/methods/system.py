@@ -8,12 +8,12 @@ import numpy as np
 import scipy.sparse
 
 from screen.arrays import Array, in_blocks, namespace, segment_sum
-from screen.case.expansion import design_values, expand
-from screen.case.schema import Case, document_of
+from screen.case.geometry.expansion import design_values, expand
+from screen.case.schema.case import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
+from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Seas, long_term_seas
 from screen.fatigue.curves import SnCurve
-from screen.fatigue.hot_spots import HotSpots
 from screen.loads.morison import Morison
 from screen.loads.points import LoadPoints, load_points
 from screen.loads.rotor import Rotor

@@ -5,9 +5,9 @@ from math import ceil
 import numpy as np
 
 from screen.arrays import Array, map_rows, namespace
+from screen.details.tube_stress import force_pairs, stress_pairs
 from screen.fatigue.curves import SnCurve, by_curve
 from screen.fatigue.estimators import WIDE_BAND_ORDERS, damage_rate
-from screen.fatigue.rings import force_pairs, stress_pairs
 from screen.loads.rotor import LOWEST_FREQUENCY, Rotor, covariance_root
 from screen.methods.dynamics import dynamic_displacement, structural_damping
 from screen.methods.system import State, System

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from screen.case.fields import COMPONENTS
+from screen.case.schema.fields import COMPONENTS
 from screen.errors import InputError, suggest
 from screen.readers.series import even_time
 from screen.readers.table import Table, read_table

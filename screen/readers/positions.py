@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from screen.case.document import parse_yaml
+from screen.case.text.document import parse_yaml
 from screen.errors import InputError
 from screen.readers.table import read_rows
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from screen.case.document import Document, parse_yaml, read_text
+from screen.case.text.document import Document, parse_yaml, read_text
 from screen.errors import InputError, suggest
 from screen.readers.bodies import Body, about_shaft, blade_rings, point_mass
 from screen.readers.draft import Draft

@@ -1,4 +1,4 @@
-"""Tables, figures, pages and files. No physics.
+"""Tables, figures, pages and files, in a folder for each command. No physics.
 
 Nothing is imported here: Jinja2 and matplotlib load only with the modules that make a page.
 """

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from screen.arrays import Array, is_jax, namespace, segment_sum
-from screen.case.schema import Case
-from screen.case.structure import Spring
+from screen.case.schema.case import Case
+from screen.case.schema.structure import Spring
 from screen.constants import GRAVITY
 from screen.structure import elements
 from screen.structure.mesh import Mesh, rigid_transform

@@ -10,9 +10,9 @@ from math import ceil
 
 import numpy as np
 
-from screen.case.frame import Frame, FrameMember
-from screen.case.limits import MOST_ELEMENTS
-from screen.case.schema import Case, document_of
+from screen.case.geometry.frame import Frame, FrameMember
+from screen.case.schema.case import Case, document_of
+from screen.case.schema.limits import MOST_ELEMENTS
 
 LONGEST_ELEMENT = 5.0  # m
 LONGEST_GRADED_ELEMENT = 1.5  # m, where properties vary along the member: in tapers and in soil

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.arrays import Array
-from screen.case.expansion import growth_path
-from screen.case.fields import Zone
-from screen.case.schema import Case
+from screen.case.geometry.expansion import growth_path
+from screen.case.schema.case import Case
+from screen.case.schema.fields import Zone
 from screen.structure.mesh import Mesh
 
 

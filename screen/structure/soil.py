@@ -6,7 +6,7 @@ The API curves were calibrated on slender piles, and are a rough guide for large
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.site import Sand, Site
+from screen.case.schema.site import Sand, Site
 
 # Subgrade modulus of sand below the water table (N/m³) against its friction angle (degrees).
 _SAND_ANGLES = (25.0, 30.0, 35.0, 40.0)

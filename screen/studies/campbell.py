@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from screen.case.catalogue import operating_table
-from screen.case.schema import Case
+from screen.case.schema.case import Case
 from screen.errors import abridge
 from screen.loads.rotor import HARMONICS
 

@@ -7,17 +7,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from screen.case.document import Document
-from screen.case.loading import case_from
-from screen.case.messages import check_path
-from screen.case.schema import Case, document_of
-from screen.case.writing import case_text
+from screen.case.opening import case_from
+from screen.case.schema.case import Case, document_of
+from screen.case.text.document import Document
+from screen.case.text.messages import check_path
+from screen.case.text.writing import case_text
 from screen.errors import InputError, abridge
+from screen.jobs.pieces import MOST_THREADS, Outcome, Progress, run_pieces
+from screen.jobs.store import Store, digest, portable, require_same
 from screen.methods.registry import check_method
 from screen.readers.positions import Position, read_positions
-from screen.studies.pieces import MOST_THREADS, Outcome, Progress, run_pieces
 from screen.studies.run import run
-from screen.studies.store import Store, digest, portable, require_same
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.schema import Case
+from screen.arrays.jax_setup import import_jax, quick_jit
+from screen.case.schema.case import Case
 from screen.errors import InputError, suggest
 from screen.methods.system import Selection
-from screen.studies.compilation import import_jax, quick_jit
+from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.model import Evaluator
 from screen.studies.run import assess
-from screen.studies.validity import held_factor_warnings
 
 RELATIVE_STEP = 2e-5
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.schema import Case
+from screen.arrays.jax_setup import import_jax
+from screen.case.schema.case import Case
 from screen.errors import InputError, suggest
 from screen.methods.dynamics import reported_frequencies
 from screen.methods.registry import prepare_method
 from screen.methods.system import REPORTED_MODES, Selection
-from screen.studies.compilation import import_jax
 
 
 class Evaluation(NamedTuple):

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from screen.case.schema import Case
-from screen.fatigue.topology import find_topology
+from screen.case.schema.case import Case
 from screen.methods.system import REPORTED_MODES, System
 from screen.structure.assembly import point_mass_motion
 from screen.structure.elements import shape_functions
+from screen.structure.topology import find_topology
 from screen.studies.campbell import Band, band_warnings, harmonic_bands
-from screen.studies.validity import model_warnings
+from screen.studies.explanation.validity import model_warnings
 
 REPEATED = 1e-5
 """Frequencies closer than this, relatively, are one."""

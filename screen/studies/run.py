@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from screen.case.fatigue import SideFactors
-from screen.case.schema import Case
+from screen.case.schema.case import Case
+from screen.case.schema.fatigue import SideFactors
 from screen.errors import abridge
 from screen.methods.dynamics import natural_frequencies
 from screen.methods.method import Method
 from screen.methods.nonlinear import TRUSTED_FACTOR, beyond_correction
 from screen.methods.registry import prepare_method
 from screen.methods.system import REPORTED_MODES, System
-from screen.studies.conventions import conventions, not_assessed
-from screen.studies.validity import detail_warnings, model_warnings, sea_warnings
+from screen.studies.explanation.conventions import conventions, not_assessed
+from screen.studies.explanation.validity import detail_warnings, model_warnings, sea_warnings
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from screen.case.document import Document
-from screen.case.messages import validated
-from screen.case.sea_states import MetoceanFile
+from screen.case.schema.sea_states import MetoceanFile
+from screen.case.text.document import Document
+from screen.case.text.messages import validated
 from screen.environment.metocean import read_climate
 
 

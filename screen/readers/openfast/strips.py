@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen.case.frame import Position
+from screen.case.geometry.frame import Position
 from screen.readers.openfast.text import Line
 
 _NEAR = 0.05  # m, between axes that count as one

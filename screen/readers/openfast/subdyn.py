@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import dist
 from typing import Any, NamedTuple
 
-from screen.case.frame import Position, leaders
+from screen.case.geometry.frame import Position, leaders
 from screen.errors import InputError
 from screen.readers.bodies import Body, tensor
 from screen.readers.draft import Draft

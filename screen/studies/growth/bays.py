@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from screen.case.frame import Frame
-from screen.fatigue.topology import find_topology
+from screen.case.geometry.frame import Frame
+from screen.structure.topology import find_topology
 
 LOWEST_BAY = 2.0  # m; braces that meet a leg closer together than this belong to one level
 

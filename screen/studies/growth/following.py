@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from screen.case.loading import with_overrides
-from screen.case.schema import Case
+from screen.case.opening import with_overrides
+from screen.case.schema.case import Case
 from screen.environment.growth import on_common_zones
 from screen.methods.system import REPORTED_MODES, System
 from screen.studies.campbell import Band

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from screen.case.growth import Cleaning, GrowthZone
+from screen.case.schema.growth import Cleaning, GrowthZone
 from screen.environment.growth import Profile
 
 TOLERANCE = 0.03

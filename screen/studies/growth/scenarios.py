@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from screen.case.growth import THICKEST_GROWTH, GrowthPlan
-from screen.case.loading import with_overrides
-from screen.case.schema import Case, document_of
+from screen.case.opening import with_overrides
+from screen.case.schema.case import Case, document_of
+from screen.case.schema.growth import THICKEST_GROWTH, GrowthPlan
 from screen.environment.growth import full_growth, plans, zones_as_data
 from screen.errors import InputError
 from screen.studies.growth.history import History

@@ -3,19 +3,19 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from screen.case.expansion import expand
-from screen.case.growth import GrowthPlan
-from screen.case.schema import Case
+from screen.case.geometry.expansion import expand
+from screen.case.schema.case import Case
+from screen.case.schema.growth import GrowthPlan
 from screen.environment.growth import DEFAULT_TOP
 from screen.errors import abridge
 from screen.studies.campbell import Band, harmonic_bands
+from screen.studies.explanation.validity import PARTIAL_GROWTH
 from screen.studies.growth.bays import brace_bays
 from screen.studies.growth.comparison import compare_details, foundation_loads, group_lives
 from screen.studies.growth.following import follow_modes
 from screen.studies.growth.lifetime import Outcome, run_scenario
 from screen.studies.growth.results import FollowedMode, GrowthResult, ScenarioResult, ZoneResult
 from screen.studies.growth.scenarios import choose_scenarios, scenario_of
-from screen.studies.validity import PARTIAL_GROWTH
 
 
 def _scenario_result(outcome: Outcome) -> ScenarioResult:

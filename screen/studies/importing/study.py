@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from screen.case.document import Document, parse_yaml
-from screen.case.schema import Case
+from screen.case.schema.case import Case
+from screen.case.text.document import Document, parse_yaml
 from screen.errors import InputError
 from screen.readers.draft import Draft
 from screen.readers.openfast.model import read_openfast
 from screen.readers.windio import read_windio
 from screen.studies.importing.text import commented_case
-from screen.studies.loading import open_document
+from screen.studies.load_case import open_document
 
 STAND_IN_SEA = "hogben-north-sea"
 _SHALLOWEST = 10.0  # m; its highest sea state must not exceed the depth

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from screen.case.joint import Joint
-from screen.case.joint_loading import force_files, joint_sea_states
-from screen.case.schema import document_of
+from screen.case.joint_file.opening import force_files, joint_sea_states
+from screen.case.joint_file.schema import Joint
+from screen.case.schema.case import document_of
 from screen.environment import spectra
 from screen.errors import abridge
 from screen.studies.joint import synthetic
-from screen.studies.joint.channels import ChannelMap, Record
+from screen.studies.joint.channel_map import ChannelMap, Record
 from screen.studies.joint.points import Points
 from screen.studies.joint.rates import Rates, SpectralResponse, counted_rates
 from screen.studies.joint.results import LoadCaseResult

@@ -6,14 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.case.catalogue import named_curve
-from screen.case.fatigue import Curve
-from screen.case.fields import COMPONENTS
-from screen.case.influence import ReadOutPoint
-from screen.case.joint import Design, Joint, SimpleJoint
-from screen.case.schema import document_of
-from screen.errors import abridge, suggest
-from screen.fatigue.curves import SnCurve
-from screen.fatigue.influence import (
+from screen.case.joint_file.schema import Design, Joint, SimpleJoint
+from screen.case.schema.case import document_of
+from screen.case.schema.fatigue import Curve
+from screen.case.schema.fields import COMPONENTS
+from screen.case.schema.read_out_points import ReadOutPoint
+from screen.details.influence_factors import (
     Load,
     Size,
     factor_warnings,
@@ -22,7 +20,9 @@ from screen.fatigue.influence import (
     nominal_factor,
     scfs_with_arms,
 )
-from screen.fatigue.rings import thickness_factor
+from screen.details.tube_stress import thickness_factor
+from screen.errors import abridge, suggest
+from screen.fatigue.curves import SnCurve
 from screen.studies.joint.simple_joints import simple_joint_points
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from screen.environment import spectra
 from screen.fatigue.estimators import MOMENT_ORDERS, WIDE_BAND_ORDERS, damage_rate
-from screen.studies.joint.channels import Record
+from screen.studies.joint.channel_map import Record
 from screen.studies.joint.points import Points
 
 _VALUES_AT_ONCE = 1_000_000

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from screen.case.influence import ReadOutPoint, Scfs
-from screen.case.joint import SimpleJoint
-from screen.fatigue.influence import Size
-from screen.fatigue.tubular_scf import LONG_CHORD, JointKind, JointShape, bounded_efthymiou, clamped
+from screen.case.joint_file.schema import SimpleJoint
+from screen.case.schema.read_out_points import ReadOutPoint, Scfs
+from screen.details.influence_factors import Size
+from screen.details.tubular_scf import LONG_CHORD, JointKind, JointShape, bounded_efthymiou, clamped
 
 MINIMUM_SCF = 1.5
 _PLACES = ("crown +z", "45°", "saddle +y", "135°", "crown -z", "225°", "saddle -y", "315°")

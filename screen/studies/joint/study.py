@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from screen.case.joint import Joint
+from screen.case.joint_file.schema import Joint
 from screen.constants import SECONDS_PER_YEAR
 from screen.errors import InputError, abridge, suggest
 from screen.fatigue.estimators import ESTIMATORS

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from screen.case.joint import Joint, Synthetic
-from screen.case.schema import document_of
+from screen.case.joint_file.schema import Joint, Synthetic
+from screen.case.schema.case import document_of
+from screen.details.influence_factors import Load
 from screen.environment import spectra
-from screen.fatigue.influence import Load
-from screen.studies.joint.channels import Record
+from screen.studies.joint.channel_map import Record
 
 SEEDS = 3
 DURATION = 3600.0  # s

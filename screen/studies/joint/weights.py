@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from screen.case.joint import Loads, WindDistribution
-from screen.case.joint_loading import TOLERANCE
+from screen.case.joint_file.opening import TOLERANCE
+from screen.case.joint_file.schema import Loads, WindDistribution
 
 NOTICEABLE_CALM, NOTICEABLE_STORM = 0.15, 0.01
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.frame import Tube
-from screen.fatigue.topology import Topology
-from screen.fatigue.tubular_scf import VALID_RANGE
+from screen.case.geometry.frame import Tube
+from screen.details.tubular_scf import VALID_RANGE
 from screen.methods.system import System
+from screen.structure.topology import Topology
 from screen.studies.sizing.variables import is_tower, joint_tubes, tube_at
 
 # Default limits on D/t. At a joint, 64 is the end of the SCF equations' range.

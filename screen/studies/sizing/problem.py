@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from screen.arrays import Array
-from screen.case.schema import Case
+from screen.arrays.jax_setup import import_jax, quick_jit
+from screen.case.schema.case import Case
+from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
 from screen.fatigue.curves import SnCurve
-from screen.fatigue.read_out_points import refuse_resizing
-from screen.fatigue.topology import find_topology
 from screen.methods.system import Selection
 from screen.structure.sparse import UnstableError
-from screen.studies.compilation import import_jax, quick_jit
+from screen.structure.topology import find_topology
 from screen.studies.model import Evaluator
 from screen.studies.sizing.geometry import Geometry
 from screen.studies.sizing.variables import choose_variables

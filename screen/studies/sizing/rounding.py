@@ -7,7 +7,7 @@ import numpy as np
 import scipy.linalg
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from screen.case.schema import document_of
+from screen.case.schema.case import document_of
 from screen.studies.sizing.problem import TOLERANCE, Point, Problem
 from screen.studies.sizing.variables import is_diameter
 

@@ -8,17 +8,17 @@ from os import PathLike
 
 import numpy as np
 
-from screen.case.loading import with_overrides
-from screen.case.schema import Case, document_of
-from screen.case.writing import case_text
+from screen.case.opening import with_overrides
+from screen.case.schema.case import Case, document_of
+from screen.case.text.writing import case_text
 from screen.environment.growth import Profile, named_scenarios, zones_as_data
 from screen.errors import abridge
 from screen.methods.system import System
+from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.run import RunResult, run
 from screen.studies.sizing.optimiser import minimise
 from screen.studies.sizing.problem import Point, Problem
 from screen.studies.sizing.rounding import catalogue_choices, rounded_designs
-from screen.studies.validity import held_factor_warnings
 
 NOT_CHECKED = "Strength and buckling were not checked: these sizes answer fatigue and the stated limits alone."
 ACTIVE = 3e-3  # a margin below this binds

@@ -6,12 +6,12 @@ from fnmatch import fnmatchcase
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.case.frame import Tube, leaders
-from screen.case.schema import document_of
-from screen.case.sizing import SizingVariable
+from screen.case.geometry.frame import Tube, leaders
+from screen.case.schema.case import document_of
+from screen.case.schema.sizing import SizingVariable
 from screen.errors import suggest
-from screen.fatigue.topology import End, Topology
 from screen.methods.system import System
+from screen.structure.topology import End, Topology
 
 WALL_BOUNDS = (0.008, 0.25)  # m
 DIAMETER_BOUNDS = (0.3, 15.0)  # m

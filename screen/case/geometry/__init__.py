@@ -1,0 +1,1 @@
+"""From the ``structure`` block, short forms included, to plain nodes and members."""

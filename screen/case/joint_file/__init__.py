@@ -1,0 +1,1 @@
+"""The joint file, which describes one joint and the forces of another program."""

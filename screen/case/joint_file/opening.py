@@ -1,0 +1,113 @@
+"""From a path or an example's name to a validated joint, and the files and sea states that it names."""
+
+import glob
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from screen.case.catalogue import bundled_sea_states
+from screen.case.joint_file.schema import Design, Joint
+from screen.case.opening import find_document
+from screen.case.schema.case import document_of
+from screen.case.schema.sea_states import ScatterDiagram, SeaState
+from screen.case.text.messages import validated
+from screen.errors import InputError
+
+TOLERANCE = 2e-3  # on a sum of probabilities
+
+
+def load_joint(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Joint:
+    """Read and check a joint file, or a bundled example. `overrides` is as in `load_case`."""
+    document = find_document(path_or_name)
+    if "structure" in document.data:
+        raise InputError(f"{document.label}: is a case, not a joint file. Use 'screen run {document.label}'.")
+    document = document.overridden(overrides or {})
+    joint = validated(Joint, document)
+    joint._document = document
+    _check_sources(joint)
+    _check_weights(joint)
+    _check_variants(joint)
+    return joint
+
+
+def _check_sources(joint: Joint) -> None:
+    error, loads = document_of(joint).error, joint.loads
+    cases = loads.cases.values()
+    spectral = [bool(case.transfer_functions) for case in cases]
+    if any(spectral) != all(spectral):
+        raise error("loads.cases", "mixes transfer functions with series. Give each kind a joint file of its own.")
+    if all(spectral) and loads.sea_states is None:
+        raise error("loads", "transfer functions need sea_states. Add a list, a scatter diagram or a bundled name.")
+    needs = {
+        "sea_states": (all(spectral), "transfer functions"),
+        "gamma": (all(spectral), "transfer functions"),
+        "start_up": (any(case.series for case in cases), "series from files"),
+        "channels": (not all(case.synthetic for case in cases), "forces from files"),
+    }
+    for key, (met, words) in needs.items():
+        if getattr(loads, key) and not met:
+            raise error(f"loads.{key}", f"has no effect without {words}. Remove it.")
+    if isinstance(seas := loads.sea_states, list):
+        for index, sea in enumerate(seas):
+            if idle := sorted(sea.model_fields_set & {"direction", "wind_speed", "misalignment"}):
+                raise error(f"loads.sea_states.{index}.{idle[0]}", "has no effect on a transfer function. Remove it.")
+        if abs((total := sum(sea.probability for sea in seas)) - 1) > TOLERANCE:
+            raise error("loads.sea_states", f"the probabilities add up to {total:.4g}, not 1. Correct them.")
+    if loads.gamma and all(sea.gamma for sea in joint_sea_states(joint)):
+        raise error("loads.gamma", "has no effect, for every sea state has its own. Remove it.")
+
+
+def _check_weights(joint: Joint) -> None:
+    error, wind, cases = document_of(joint).error, joint.loads.wind, joint.loads.cases
+    totals: dict[float | None, float] = {}
+    for name, case in cases.items():
+        path = f"loads.cases.{name}"
+        if wind and case.wind_speed is None:
+            raise error(path, "has no wind_speed, by which loads.wind weights it. Add one.")
+        if not wind and case.wind_speed is not None:
+            raise error(f"{path}.wind_speed", "has no effect without loads.wind. Add that, or remove this.")
+        if not wind and case.probability is None and len(cases) > 1:
+            raise error(path, "has no probability. Add one, or a wind_speed and loads.wind.")
+        totals[case.wind_speed] = totals.get(case.wind_speed, 0) + (1 if case.probability is None else case.probability)
+    for speed, total in totals.items():
+        where = "" if speed is None else f" at {speed:g} m/s"
+        if total > 1 + TOLERANCE or not total:
+            raise error("loads.cases", f"the probabilities{where} add up to {total:.4g}. Let them add up to 1.")
+    if wind and len(totals) == 1:
+        raise error("loads.wind", "has no effect on a single wind speed. Add load cases, or give probabilities.")
+
+
+def _check_variants(joint: Joint) -> None:
+    for block in Design.model_fields if joint.variants else ():
+        for name in getattr(joint, block):
+            if all(name in getattr(variant, block) for variant in joint.variants.values()):
+                raise document_of(joint).error(
+                    f"{block}.{name}", "has no effect, for every variant replaces it. Add a variant {}, or remove it."
+                )
+
+
+def joint_sea_states(joint: Joint) -> list[SeaState]:
+    given = joint.loads.sea_states
+    if isinstance(given, str):
+        return bundled_sea_states(joint, given, "loads.sea_states")
+    return given.sea_states() if isinstance(given, ScatterDiagram) else given or []
+
+
+def force_files(joint: Joint) -> dict[str, list[Path]]:
+    """The files of each load case, with their wildcards expanded."""
+    document = document_of(joint)
+    folder = document.path.parent if document.path else Path()
+    files: dict[str, list[Path]] = {}
+    for name, case in joint.loads.cases.items():
+        path = f"loads.cases.{name}.{'series' if case.series else 'transfer_functions'}"
+        files[name] = []
+        for pattern in case.series or filter(None, [case.transfer_functions]):
+            wild = case.series and not os.path.lexists(folder / pattern)
+            found = [folder / match for match in (sorted(glob.glob(pattern, root_dir=folder)) if wild else [pattern])]  # noqa: PTH207
+            if not found or not all(map(os.path.exists, found)):
+                raise document.error(path, f"no file matches '{pattern}'. Paths are relative to the joint file.")
+            files[name] += found
+        if len(set(map(os.path.realpath, files[name]))) < len(files[name]):
+            raise document.error(path, "names a file twice, which would count it as two seeds. List it once.")
+    return files

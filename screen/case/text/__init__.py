@@ -1,0 +1,1 @@
+"""A file as text: reading YAML, overrides, messages that name a line, and writing back."""

@@ -1,0 +1,1 @@
+"""Welds and joints: from the forces at member ends to the stress at each hot spot."""

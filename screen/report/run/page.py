@@ -1,0 +1,61 @@
+"""The report of ``screen run``, whose sections other reports reuse."""
+
+from screen.case.schema.case import Case
+from screen.report.common.page import Closing, Page, Part, Section, Verdict
+from screen.report.common.viewer import Viewer
+from screen.report.modes.shape_charts import mode_charts
+from screen.report.run import tables
+from screen.report.run.damage_charts import direction_chart, scatter_chart
+from screen.report.run.response_charts import exceedance_chart, spectra_chart, stress_height_chart, wind_spectra_chart
+from screen.studies.explanation.report_curves import run_diagnostics
+from screen.studies.run import RunResult
+
+
+def _causes(result: RunResult, has_sea_states: bool) -> list[Part]:
+    worst = result.details[0]
+    if not worst.damage:
+        return ["No detail takes any damage."]
+    parts: list[Part] = [scatter_chart(worst, result.sea_states)] if has_sea_states else []
+    if len(result.directions_deg) > 1:
+        parts.append(direction_chart(worst, result.directions_deg))
+    return parts
+
+
+def run_sections(case: Case, result: RunResult) -> list[Section]:
+    found = run_diagnostics(case, result)
+    viewer = Viewer(
+        f"Utilisation (method: {result.method}). Each marker is a detail, set a little way into its member; "
+        "the worst is named. A tube only takes the colour of the nearest detail on its member.",
+        found.outline,
+        result.details,
+    )
+    hapel: list[Part] = []
+    if found.hapel:
+        hapel.append(exceedance_chart(found.hapel, result.design_life_years))
+        if found.hapel.stress_height:
+            hapel.append(stress_height_chart(found.hapel, case.hapel.period_rule))
+    spectra = [spectra_chart(found.responses, result.frequencies_hz)] if found.responses else []
+    spectra += [wind_spectra_chart(found.responses)] if any(response.wind for response in found.responses) else []
+    return [
+        Section("Structure", [viewer]),
+        Section("Details", [tables.full_details_table(result)]),
+        Section("Damage by sea state", _causes(result, bool(found.responses))),
+        Section("Hapel's method", hapel),
+        Section("Transfer functions and spectra", spectra),
+        Section("Mode shapes", mode_charts(found.outline, found.shapes)),
+        Section("Equivalent loads", [tables.loads_table(result)] if result.equivalent_loads else []),
+    ]
+
+
+def run_page(case: Case, result: RunResult) -> Page:
+    facts = {
+        "Method": result.method + f", period rule {case.hapel.period_rule}" * (result.method == "hapel"),
+        "First frequency": f"{result.frequencies_hz[0]:.3f} Hz",
+        "Steel": f"{result.steel_mass_kg / 1000:,.0f} t",
+    }
+    if case.site and case.site.sea_states is not None:
+        facts["Sea states"] = str(len(result.sea_states))
+    facts["Directions"] = str(len(result.directions_deg))
+    verdict = Verdict(tables.verdict(result), "fail" if result.details[0].utilisation > 1 else "pass", facts)
+    closing = Closing(case, result.warnings, result.conventions, result.not_assessed)
+    return Page("Fatigue screening", verdict, run_sections(case, result), closing)

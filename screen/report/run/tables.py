@@ -1,0 +1,98 @@
+"""A run as tables of text."""
+
+from typing import Any
+
+from screen.report.common.tables import Table, figure
+from screen.studies.run import RunResult, SeaStateResult
+
+
+def verdict(result: RunResult) -> str:
+    worst = result.details[0]
+    failing = sum(detail.utilisation > 1 for detail in result.details)
+    count = len(result.details)
+    outcome = f"{failing} of {count} details fail" if failing else f"All {count} details pass"
+    return (
+        f"{outcome} over {result.design_life_years:g} years. The worst is {worst.name}, with a "
+        f"utilisation of {figure(worst.utilisation)} and a life of {figure(worst.life_years)} years."
+    )
+
+
+def details_table(result: RunResult, most: int | None = None) -> Table:
+    shown = result.details[:most]
+    title = (
+        "Details" if len(shown) == len(result.details) else f"The worst {len(shown)} of {len(result.details)} details"
+    )
+    if any(detail.needs_validation for detail in shown):
+        title += " (* outside the method's range: validate it)"
+    rows = [
+        [
+            detail.name + " *" * detail.needs_validation,
+            detail.kind,
+            f"{detail.position[2]:.1f}",
+            detail.hot_spot,
+            *map(figure, (detail.damage, detail.life_years, detail.utilisation)),
+        ]
+        for detail in shown
+    ]
+    headings = ["Detail", "Kind", ">z, m", "Hot spot", ">Damage", ">Life, years", ">Utilisation"]
+    for row, detail in zip(rows, shown, strict=True):
+        row += [f"{damage / (detail.damage or 1):.0%}" for damage in detail.damage_alone.values()]
+    return Table(title, headings + [f">{load.capitalize()} alone" for load in shown[0].damage_alone], rows)
+
+
+def full_details_table(result: RunResult) -> Table:
+    """Every detail, with the columns that a terminal has no room for."""
+    table = details_table(result)
+    rows = [
+        [*row[:4], detail.curve, f"{detail.design_fatigue_factor:g}", *row[4:]]
+        for row, detail in zip(table.rows, result.details, strict=True)
+    ]
+    failing = frozenset(row for row, detail in enumerate(result.details) if detail.utilisation > 1)
+    title = table.title.replace("Details", f"All {len(rows)} details, worst first", 1)
+    return Table(title, [*table.headings[:4], "S-N curve", ">DFF", *table.headings[4:]], rows, failing)
+
+
+def _wind(sea: SeaStateResult) -> list[str]:
+    if sea.wind_speed is None:
+        return []
+    return [
+        f"{sea.wind_speed:g} m/s"
+        + f" at {sea.wind_angle_deg:g}°" * bool(sea.wind_angle_deg)
+        + ", idling" * (not sea.operating)
+    ]
+
+
+def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
+    """The sea states, and the directions if there are several, behind the worst detail's damage."""
+    worst = result.details[0]
+    if not worst.damage or not worst.damage_by_sea_state:
+        return []
+    ranked = sorted(zip(worst.damage_by_sea_state, result.sea_states, strict=True), key=lambda pair: -pair[0])
+    rows = [
+        [*_wind(sea), f"{sea.hs:.2f}", f"{sea.tp:.1f}", f"{sea.probability:.2%}", f"{damage / worst.damage:.1%}"]
+        for damage, sea in ranked[:most]
+    ]
+    headings = ["Wind"] * bool(_wind(ranked[0][1])) + [">Hs, m", ">Tp, s", ">Of the time", ">Of the damage"]
+    tables = [Table(f"Sea states that damage {worst.name} most", headings, rows)]
+    if len(result.directions_deg) > 1:
+        pairs = zip(result.directions_deg, worst.damage_by_direction, strict=True)
+        rows = [[f"{direction:g}", f"{damage / worst.damage:.1%}"] for direction, damage in pairs]
+        tables.append(Table("The same by direction", [">Travelling to, °", ">Of the damage"], rows))
+    return tables
+
+
+def loads_table(result: RunResult) -> Table:
+    places: dict[str, dict[str, str]] = {}
+    for load in result.equivalent_loads:
+        places.setdefault(load.location, {})[load.quantity] = figure(load.range / 1e6)
+    units = {load.quantity: load.unit for load in result.equivalent_loads}
+    rows = [[place, *(values.get(quantity, "") for quantity in units)] for place, values in places.items()]
+    headings = ["At", *(f">{quantity.capitalize()}, M{unit}" for quantity, unit in units.items())]
+    return Table(f"Damage-equivalent {result.conventions['equivalent loads']}", headings, rows)
+
+
+def run_rows(result: RunResult) -> list[list[Any]]:
+    """The CSV table, header first, at full precision."""
+    keys = ["name", "damage", "life_years", "utilisation", "needs_validation", "design_fatigue_factor"]
+    keys += ["kind", "member", "node", "zone", "curve", "hot_spot"]
+    return [[*keys, "x", "y", "z"], *([*(getattr(d, key) for key in keys), *d.position] for d in result.details)]

@@ -1,0 +1,1 @@
+"""What goes with a result: its conventions, its warnings, and the curves that a report draws."""

@@ -1,0 +1,35 @@
+"""From a path or an example's name to a validated case, with the metocean file that it names."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from screen.case.opening import case_from, find_document, is_joint_file
+from screen.case.schema.case import Case
+from screen.case.schema.sea_states import FileSeas
+from screen.case.text.document import Document
+from screen.errors import InputError
+
+
+def _read_seas(case: Case) -> FileSeas:
+    # Imported here, so that a case with no such file is checked without NumPy.
+    from screen.environment.metocean import read_site_seas
+
+    return read_site_seas(case)
+
+
+def open_document(document: Document) -> Case:
+    """The case of a document, which from here on, through any overrides, can read metocean files."""
+    return case_from(replace(document, read_seas=_read_seas))
+
+
+def load_case(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read and check a case file, or a bundled example.
+
+    `overrides` maps case paths to values, as ``--set`` does. Bad input raises `InputError`.
+    """
+    document = find_document(path_or_name)
+    if is_joint_file(document):
+        raise InputError(f"{document.label}: is a joint file, not a case. Use 'screen joint {document.label}'.")
+    return open_document(document.overridden(overrides or {}))

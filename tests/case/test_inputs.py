@@ -1,0 +1,274 @@
+"""No key of the case file is accepted and then ignored."""
+
+from functools import cache
+
+import pytest
+from pydantic import BaseModel
+
+import screen
+from screen.case.schema.growth import Cleaning, GrowthPlan
+from screen.case.schema.sizing import Sizing
+from tests.helpers import DATA, JACKET, PILE, case_of, data_of, schema_keys
+
+SEAS = [{"hs": 2, "tp": 6, "probability": 0.7}, {"hs": 4, "tz": 7, "probability": 0.3}]
+BASES = {
+    "monopile": {
+        "format": 1,
+        "structure": {
+            "monopile": {
+                "penetration": 24,
+                "weld_spacing": 14,
+                "cans": [{"top": -5, "diameter": 6, "thickness": 0.07}, {"top": 10, "thickness": 0.06}],
+            },
+            "tower": {"weld_spacing": 40, "cans": [{"top": 80, "diameter": 6, "top_diameter": 4, "thickness": 0.03}]},
+            "masses": {"top": {"mass": 3e5}},
+            "corrosion": {"zones": [{"top": 4, "bottom": -6, "allowance": 0.006}]},
+        },
+        "hydrodynamics": {"drag": "roughness"},
+        "marine_growth": {"zones": [{"top": -1, "bottom": -15, "thickness": 0.1}]},
+        "site": {
+            "water_depth": 20,
+            "sea_states": SEAS,
+            "wave_direction": [{"direction": 0, "probability": 0.5}, {"direction": 50, "probability": 0.5}],
+            "current": {"speed": 0.5, "direction": 70},
+            "soil": [
+                {"depth": 4, "sand": {"friction_angle": 33}},
+                {"depth": 10, "clay": {"undrained_strength": 1e5, "strain_50": 0.005}},
+                {"depth": 16, "sand": {"subgrade_modulus": 3e7}},
+                {"depth": 30, "lateral_stiffness": 5e8},
+            ],
+        },
+        "fatigue": {
+            "design_fatigue_factor": {"atmospheric": 1, "splash": 2, "submerged": 2, "buried": 3},
+            "splash_zone": {"top": 4, "bottom": -6},
+            "welds": {"own": {"member": "pile-0-2", "node": "mudline", "curve": "dnv-2016/D"}},
+        },
+    },
+    "pile": data_of(
+        PILE,
+        {
+            "structure.supports.mudline": {"stiffness": [1e10] * 3 + [1e12] * 3},
+            "structure.nodes.arm": [2, 0, 85],
+            "structure.rigid_links": {"top": ["arm"]},
+            "structure.sections.tower.material.density": 8000,
+            "site.sea_states": {"hs": [1, 3], "tp": [5, 8], "occurrences": [[5, 2], [1, 2]]},
+            "fatigue.curves.own": {"m1": 3, "log_a1": 12, "m2": 5, "knee_cycles": 1e7, "thickness_exponent": 0.2},
+            "fatigue.welds.mudline": {"member": "pile", "node": "mudline", "curve": "own", "scf": 11},
+        },
+    ),
+    "jacket": data_of(
+        JACKET,
+        {
+            "structure.jacket.bottom": -22,
+            "structure.jacket.mud_brace": {"elevation": -21.6, "section": "lower"},
+            "structure.jacket.piles": [{"bottom": -23, "section": "leg"}, {"penetration": 0, "section": "leg"}],
+            "structure.jacket.transition_piece": {"height": 3, "section": "leg"},
+        },
+    ),
+}
+BASES["hapel"] = data_of(
+    BASES["monopile"],
+    {
+        "hapel.period_rule": 1,
+        "hapel.exceedance": [{"height": 0, "waves_per_year": 5e6}, {"height": 18, "waves_per_year": 1}],
+    },
+)
+BASES["wind"] = data_of(
+    PILE,
+    {
+        "site.sea_states": [sea | {"wind_speed": speed} for sea, speed in zip(SEAS, (9, 30), strict=True)],
+        "site.wind.misalignment": [{"angle": 0, "probability": 0.5}, {"angle": 40, "probability": 0.5}],
+        "turbine": {
+            "hub_height": 87,
+            "rotor_diameter": 120,
+            "operating_table": [
+                {"wind_speed": 3, "rpm": 7, "thrust": 1e5},
+                {"wind_speed": 25, "rpm": 12, "thrust": 6e5},
+            ],
+        },
+        "structure.nodes.arm": [2, 0, 85],
+        "structure.rigid_links": {"top": ["arm"]},
+    },
+)
+BASES["file"] = data_of(
+    BASES["wind"],
+    {"site.sea_states": {"file": str(DATA / "metocean.xlsx"), "sheet": "north", "period": "tp"}}
+    | {"site.sea_states.directions": "from-compass", "site.sea_states.wind_height": "hub"}
+    | {"site.wind": {"direction": 0}},
+)
+BASES["own loads"] = data_of(
+    BASES["wind"],
+    {
+        "site.sea_states.1.wind_speed": 10,
+        "turbine.availability": 0.5,
+        "turbine.hub_loads": [{"wind_speed": 9, "spectra": str(DATA / "hub_spectra.csv")}] * 2,
+    },
+)
+POINT = {
+    "member": "pile",
+    "node": "interface",
+    "curve": "dnv-2016/D",
+    "scf": {"pile": {"Fx": 2, "Fy": 1, "Fz": 1, "Mx": 1, "My": 2, "Mz": 2, "lever_arm": 3}},
+    "factors": {"tower": {"My": "0.5 Pa/Nm"}},
+    "shell": {"tower": {"Mz": {"load": "1 MN·m", "near": [1, 3, 0], "far": 0.5}}},
+}
+# The mass stands off the axis and the waves come at an angle, so that all six components swing.
+BASES["point"] = data_of(
+    PILE, {"fatigue.points.toe": POINT, "site.wave_direction": 30, "structure.masses.top.offset": [4, 0, 0]}
+)
+
+
+def under(prefix, values):
+    return [{f"{prefix}.{key}": value} for key, value in values.items()]
+
+
+def both(path, first, second):
+    return {path.format(0): first, path.format(1): second}
+
+
+# For each base, sets of values by case path. The first path of each set is the one on trial.
+CHANGES = {
+    "monopile": [
+        {"name": "another"},
+        *under("structure", {"damping_ratio": 0.02, "beam_theory": "euler-bernoulli", "gravity_stiffness": False}),
+        *under("structure.material", {"youngs_modulus": 2e11, "poisson_ratio": 0.25, "density": 8500}),
+        *under("structure.monopile", {"penetration": 26, "flooded": False, "support": "fixed", "weld_spacing": 10}),
+        *under("structure.monopile", {"material.density": 9000, "cans.0.top": -6, "cans.0.thickness": 0.08}),
+        *under("structure.tower", {"material.density": 9000, "weld_spacing": 20, "cans.0.diameter": 5.99}),
+        *under("structure.tower.cans.0", {"top_diameter": 4.5, "top_thickness": 0.02}),
+        *under("structure.masses.top", {"mass": 2e5, "inertia": [1e7] * 3, "offset": [0, 0, 2]}),
+        *under("structure.corrosion", {"fraction": 1, "zones.0.allowance": 0.003}),
+        *under("structure.corrosion.zones.0", {"top": 2, "bottom": -2}),
+        *under("hydrodynamics", {"drag": 0.7, "inertia": 1.8, "steel_roughness": 3e-3, "diffraction": True}),
+        {"hydrodynamics.stretching": "none"},
+        *under("marine_growth", {"density": 1100, "zones.0.thickness": 0.05, "zones.0.roughness": 0.005}),
+        *under("marine_growth.zones.0", {"top": 2, "bottom": -10}),
+        *({"marine_growth.effect": effect} for effect in ("mass", "diameter")),
+        *under("site", {"water_depth": 21, "water_density": 1000, "spreading": 4}),
+        *under("site", {"spectrum": "pierson-moskowitz", "gamma": 2}),
+        *under("site.sea_states", {"0.hs": 2.2, "0.tp": 7, "1.tz": 8, "0.gamma": 1, "0.direction": 90}),
+        both("site.sea_states.{}.probability", 0.5, 0.5),
+        both("site.wave_direction.{}.probability", 0.2, 0.8),
+        {"site.wave_direction.1.direction": 90},
+        *under("site.current", {"speed": 1, "direction": 90, "exponent": 0.5}),
+        *under("site.soil.0", {"depth": 5, "sand.friction_angle": 38, "submerged_unit_weight": 5000}),
+        *under("site.soil.1.clay", {"undrained_strength": [5e4, 1e5], "strain_50": 0.01, "j": 0.25}),
+        *under("site.soil", {"2.sand.subgrade_modulus": 1e7, "3.lateral_stiffness": 2e8, "3.axial_stiffness": 1e9}),
+        *under("fatigue", {"design_life": 25, "thickness_effect": False}),
+        *under("fatigue.design_fatigue_factor", dict.fromkeys(["atmospheric", "splash", "submerged", "buried"], 5)),
+        *under("fatigue.environments", dict.fromkeys(["atmospheric", "submerged", "buried"], "free-corrosion")),
+        {"fatigue.environments.splash": "air"},
+        *under("fatigue.splash_zone", {"top": 12, "bottom": -3}),
+        *under("fatigue.welds.own", {"node": "pile-weld-3", "curve": "dnv-2016/F"}),
+        *under("fatigue.welds.own", {"scf": 1.3, "design_fatigue_factor": 10}),
+        *under("fatigue.girth_welds", {"find": False, "curve": "eurocode/80", "misalignment": 0.004}),
+        {"fatigue.girth_welds.transition_length": 0.2},
+        *under("fatigue.equivalent_loads", {"slope": 3, "cycles": 2e6}),
+        *under("analysis", {"frequency_range": [0.05, 0.4], "nonlinear_correction": False}),
+        *under("analysis.refinement", {"mesh": 2, "frequencies": 0.5, "modes": 2}),
+    ],
+    "pile": [
+        *under("structure.sections", {"pile.diameter": 6.5, "pile.thickness": 0.07, "tower.material.density": 9000}),
+        *under("structure.members", {"pile.flooded": False, "tower.section": "pile"}),
+        {"structure.members.tower.nodes": ["interface", "arm"]},
+        {"structure.nodes.top": [0, 0, 90]},
+        {"fatigue.welds.tower-base.member": "pile"},
+        {"structure.supports.mudline.stiffness": [1e10] * 3 + [2e11] * 3},
+        {"structure.rigid_links.top": ["arm", "interface"]},
+        *under("site.sea_states", {"hs": [1, 4], "tp": [5, 9], "occurrences": [[5, 1], [2, 2]]}),
+        {"site.sea_states.tz": [5, 8], "site.sea_states.tp": None},
+        *under("fatigue.curves.own", {"m1": 3.5, "log_a1": 12.2, "m2": 6, "log_a2": 15.3, "knee_cycles": 1e6}),
+        *under("fatigue.curves.own", {"cutoff_cycles": 1e8, "thickness_exponent": 0.1, "reference_thickness": 0.016}),
+        {"fatigue.curves.own.thickness_exponent_above_scf_10": 0.3},
+    ],
+    "jacket": [
+        *under("structure.jacket", {"legs": 3, "bottom": -22.2, "top": 13, "bottom_width": 15, "top_width": 9}),
+        *under("structure.jacket", {"leg_sections": ["leg", "upper"], "brace_sections": "leg", "flooded_legs": False}),
+        {"structure.jacket.bays": 3, "structure.jacket.brace_sections": "lower"},
+        {"structure.jacket.levels": [-21, -3, 11], "structure.jacket.bays": None},
+        {"structure.jacket.support": {"stiffness": [1e9] * 6}},
+        *under("structure.jacket.mud_brace", {"elevation": -21.8, "section": "leg"}),
+        *under("structure.jacket.piles", {"0.bottom": -24, "0.section": "lower", "1.penetration": 2}),
+        *under("structure.jacket.transition_piece", {"height": 4, "section": "lower"}),
+        {"structure.sections.upper.assess": False},
+        {"hydrodynamics.inertia": "roughness"},
+        *under("fatigue.joints", {"find": False, "curve": "dnv-2014/T", "chord_fixity": 1, "minimum_scf": 3}),
+        *under("fatigue.joints.overrides.A1", {"class": "Y", "one_brace_loaded": True, "chord_length": 4, "gap": 0.5}),
+        *under("fatigue.joints.overrides.A1", {"curve": "dnv-2016/F", "brace_side.axial_crown": 20}),
+        *under("fatigue.joints.overrides.A1.chord_side", {"axial_saddle": 20, "in_plane": 20, "out_of_plane": 20}),
+    ],
+    "wind": [
+        *under("turbine", {"node": "arm", "hub_height": 90, "rotor_diameter": 126, "availability": 0.9}),
+        *under("turbine", {"idling_thrust_coefficient": 0.1, "controller_frequency": 0.1, "speed_variation": 0.1}),
+        *under("turbine", {"mass_imbalance": 5000, "aerodynamic_imbalance": 0.05, "tower_shadow": 0.05}),
+        *under("turbine.operating_table.1", {"wind_speed": 20, "rpm": 13, "thrust": 7e5, "thrust_slope": 1e5}),
+        *under("site.wind", {"turbulence": "A", "shear": 0.3, "air_density": 1.3, "misalignment.1.angle": 60}),
+        {"site.wind.direction": 90, "site.wind.misalignment": 0},
+        both("site.wind.misalignment.{}.probability", 0.2, 0.8),
+        *under("site.sea_states.0", {"wind_speed": 11, "misalignment": 90}),
+    ],
+    "file": [
+        {"site.sea_states.file": str(DATA / "metocean.csv"), "site.sea_states.sheet": None},
+        *under("site.sea_states", {"sheet": "south", "period": "te", "directions": "to-math"}),
+        *under("site.sea_states", {"x_bearing": 70, "wind_height": 10}),
+    ],
+    "own loads": [
+        {"turbine.hub_loads.1.idling": True},
+        {"turbine.hub_loads.0.spectra": None, "turbine.hub_loads.0.series": str(DATA / "hub_series.csv")},
+        {"turbine.hub_loads.0.series": str(DATA / "hub_series.csv"), "turbine.hub_loads.0.spectra": None},
+        {
+            "turbine.hub_loads.1.wind_speed": 10,
+            "turbine.hub_loads.1.series": str(DATA / "hub_series.csv"),
+            "turbine.hub_loads.1.spectra": None,
+        },
+    ],
+    "point": [
+        *under("fatigue.points.toe", {"curve": "dnv-2016/F", "thickness": 0.1, "design_fatigue_factor": 9}),
+        *under("fatigue.points.toe", {"factors.tower.My": "1 Pa/Nm", "alpha": 0.8}),
+        *under("fatigue.points.toe.scf.pile", dict.fromkeys(["Fx", "Fy", "Fz", "Mx", "My", "Mz", "lever_arm"], 9)),
+        *under("fatigue.points.toe.shell.tower.Mz", {"load": "2 MN·m", "near": 2, "far": [0.5, 1, 0]}),
+        {"fatigue.points.toe.member": "tower", "fatigue.points.toe.scf": None},
+        {"fatigue.points.toe.node": "mudline", "fatigue.points.toe.factors": None, "fatigue.points.toe.shell": None},
+    ],
+    "hapel": [
+        *under("hapel", {"period_rule": 2, "still_water_correction": False, "breaking_limit": False}),
+        *under("hapel", {"exceedance": "cells", "exceedance.1.height": 12, "exceedance.1.waves_per_year": 5}),
+        {"analysis.refinement.heights": 0.25},
+    ],
+}
+TRIALS = [(base, changes) for base, sets in CHANGES.items() for changes in sets]
+
+
+def figures(base, changes=None):
+    result = screen.run(case_of(BASES[base], changes), "hapel" if base == "hapel" else "dirlik")
+    found = {detail.name: detail.utilisation for detail in result.details} | dict(enumerate(result.frequencies_hz))
+    return found | {(load.location, load.quantity): load.range for load in result.equivalent_loads} | {result.name: 1}
+
+
+@cache
+def usual(base):
+    return figures(base)
+
+
+@pytest.mark.parametrize(("base", "changes"), TRIALS, ids=[f"{base}-{next(iter(c))}" for base, c in TRIALS])
+def test_input_moves_the_result(base, changes):
+    assert figures(base, changes) != pytest.approx(usual(base), rel=1e-7, abs=0)
+
+
+def keys_along(value, path):
+    for key in path.split("."):
+        if isinstance(value, BaseModel):
+            yield type(value), key
+            value = getattr(value, "joint_class" if key == "class" else key)
+        else:
+            value = value[int(key) if isinstance(value, list) else key]
+
+
+def test_every_key_is_on_trial():
+    """A new key needs a row in CHANGES."""
+    tried = {key for base, c in TRIALS for key in keys_along(case_of(BASES[base], c), next(iter(c)))}
+    untried = {f"{block.__name__}.{key}" for block, key in schema_keys() - tried}
+    # Any other format is refused. Sizing and scenarios move no single run, and have their own test files.
+    elsewhere = {f"{block.__name__}.{key}" for block, key in schema_keys(Sizing)} | {"MarineGrowth.scenarios"}
+    elsewhere |= {f"{block.__name__}.{key}" for block in (GrowthPlan, Cleaning) for key in block.model_fields}
+    assert untried == {"Case.format", "Case.sizing", *elsewhere}

@@ -1,0 +1,56 @@
+"""Every command in the docs runs, in the order of its page, and every link leads somewhere."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.helpers import DATA
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = {page.name: re.findall(r"^ *screen (.*)$", page.read_text("utf-8"), re.MULTILINE) for page in PAGES}
+
+
+@pytest.mark.parametrize("page", [name for name, lines in COMMANDS.items() if lines])
+def test_the_commands_run(cli, tmp_path, page):
+    # The files that the docs suppose a reader has.
+    shutil.copytree(DATA / "openfast-monopile", tmp_path / "openfast-monopile")
+    shutil.copytree(DATA / "openfast-monopile", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "turbine.fst").rename(tmp_path / "model.fst")
+    (tmp_path / "site.csv").write_text("Hs,4,6\n1,50,20\n2,10,20\n")
+    shutil.copy(DATA / "windio-monopile.yaml", tmp_path / "turbine.yaml")
+    (tmp_path / "hindcast.csv").write_text((DATA / "metocean.csv").read_text().replace("Period", "Tp"))
+    book = openpyxl.Workbook()
+    book.active.title = "annual"
+    for row in (["Hs", 4, 6], [1, 50, 20], [2, 10, 20]):
+        book.active.append(row)
+    book.save(tmp_path / "site.xlsx")
+    positions = re.search(r"```csv\n(name.*?)```", (ROOT / "docs" / "commands.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "positions.csv").write_text(positions[1])
+    for line in COMMANDS[page]:
+        arguments = shlex.split(line, comments=True)
+        if arguments[0] == "validate" and not {"--seeds", "--regular"} & set(arguments):
+            arguments += ["--seeds", "2", "--duration", "60"]
+        outcome = cli(*arguments)
+        assert outcome.status in (0, *[1] * ("--check" in arguments)), f"{line}\n{outcome.err}"
+        assert outcome.out
+
+
+def test_the_readme_shows_real_output(cli):
+    shown = re.search(r"```\n(OC4 jacket.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
+    assert set(shown.splitlines()) <= set(cli("run", "oc4-jacket").out.splitlines())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        headings = re.findall(r"^#+ (.*)$", file.read_text("utf-8"), re.MULTILINE) if anchor else []
+        assert not anchor or anchor in {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings}, (
+            anchor
+        )

@@ -1,0 +1,236 @@
+"""Wind and rotor loads against Fredheim's tables, closed forms, a sampled rotor and the simulation."""
+
+import jax
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import screen
+import validate
+from screen.arrays.jax_setup import quick_jit
+from screen.case.catalogue import sea_states
+from screen.case.schema.site import Wind
+from screen.environment import turbulence
+from screen.loads.rotor import LOWEST_FREQUENCY
+from screen.methods.system import System
+from screen.methods.wind import WindResponse
+from tests.helpers import CUBIC, DATA, PILE, YEAR, case_of, column, damages, data_of, deviation, tube
+
+TURBINE = {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}
+WINDY = data_of(
+    PILE,
+    {
+        "turbine": TURBINE,
+        "hydrodynamics": {},
+        "site.sea_states": [{"hs": 2.5, "tp": 7, "wind_speed": 14, "probability": 1}],
+    },
+)
+QUIET = {
+    "turbine.mass_imbalance": 0,
+    "turbine.aerodynamic_imbalance": 0,
+    "turbine.tower_shadow": 0,
+    "site.wind.shear": 0,
+}
+
+
+def test_fredheims_table_6_3():
+    seas = sea_states(case_of(WINDY, {"site.sea_states": "johannessen-mean"}))[1:]
+    hs = [1.85, 2.09, 2.38, 2.69, 3.03, 3.39, 3.77, 4.17, 4.59, 5.02, 5.47, 5.93, 6.41, 6.90, 7.40]
+    tp = [9.73, 9.74, 9.80, 9.90, 10.04, 10.19, 10.36, 10.54, 10.73, 10.93, 11.13, 11.34, 11.55, 11.76, 11.98]
+    intensity = [0.31, 0.22, 0.19, 0.16, 0.15, 0.14, 0.13, 0.13, 0.13, 0.12, 0.12, 0.12, 0.11, 0.11, 0.11]
+    assert [sea.wind_speed for sea in seas] == list(range(3, 32, 2))
+    assert [sea.hs for sea in seas] == pytest.approx(hs, abs=0.02)
+    assert [sea.tp for sea in seas] == pytest.approx(tp, abs=0.02)
+    found = [turbulence.standard_deviation(Wind(turbulence="C"), sea.wind_speed) / sea.wind_speed for sea in seas]
+    assert found == pytest.approx(intensity, abs=0.006)
+
+
+def test_fredheims_table_6_4_which_leaves_the_height_unconverted():
+    printed = [822, 1621, 1844, 1708, 1385, 1014, 680, 422, 245, 133, 68, 33, 15, 6, 3, 1]
+    seas = sea_states(case_of(WINDY, {"site.sea_states": "johannessen-mean", "site.wind.shear": 0}))
+    assert [sea.probability for sea in seas] == pytest.approx(np.array(printed) / 1e4, abs=1e-4)
+    converted = sea_states(case_of(WINDY, {"site.sea_states": "johannessen"}))
+    # The mean of the Weibull distribution at 10 m is 7.516 m/s.
+    assert sum(sea.probability * sea.wind_speed for sea in converted) == pytest.approx(7.516 * 9**0.14, rel=0.01)
+
+
+def test_kaimals_spectrum_holds_the_variance():
+    assert quad(lambda f: turbulence.kaimal(f, 12, 2.0, 90), 0, np.inf)[0] == pytest.approx(4, rel=1e-5)
+
+
+def test_the_bands_are_those_of_three_blades_turning_through_the_turbulence():
+    """Sums the cross-spectra of every pair of blade stations over lag, with no Fourier orders."""
+    rotor = System(
+        case_of(WINDY, QUIET | {"turbine.speed_variation": 0.01, "turbine.controller_frequency": 0.001})
+    ).rotor
+    edges = np.arange(0.0025, 2.7, 0.002)
+    density = np.diagonal(rotor.covariance(0, edges), axis1=1, axis2=2).real
+    slope = rotor.dashpots(np.array(0.0))[0, 0, 0]
+
+    radii, weights = 63 * turbulence.BLADE_STATIONS, turbulence.BLADE_WEIGHTS
+    frequency, lag = np.arange(0.00125, 3, 0.0025), np.arange(0, 100, 0.08)
+    distance = np.linspace(0, 126**0.5, 300) ** 2
+    gusts = turbulence.kaimal(frequency, 14, 0.14 * (0.75 * 14 + 5.6), 90) * 0.0025
+    coherence = np.exp(-12 * np.outer(np.hypot(frequency / 14, 0.12 / 340.2), distance))
+    correlation = (np.cos(2 * np.pi * np.outer(lag, frequency)) * gusts) @ coherence
+    thrust, tilt = np.zeros((2, len(lag)))
+    for step, time in enumerate(lag):
+        for angle in 2 * np.pi * (12.1 / 60 * time + np.arange(3) / 3):
+            apart = np.sqrt(np.abs(radii[:, None] ** 2 + radii**2 - 2 * np.outer(radii, radii) * np.cos(angle)))
+            pairs = np.interp(apart, distance, correlation[step])
+            thrust[step] += weights @ pairs @ weights / 3
+            tilt[step] += (weights * radii) @ pairs @ (weights * radii) * np.cos(angle) / 6
+    taper = np.cos(np.pi / 200 * lag) ** 2  # or the slow gusts leak into every band
+    thrust, tilt = thrust * taper, tilt * taper
+    centres = (edges[1:] + edges[:-1]) / 2
+    for low, high in ((0.1, 0.4), (0.4, 0.9), (0.9, 1.5)):
+        window = (
+            2
+            * 0.08
+            * 2
+            * (high * np.sinc(2 * high * lag) - low * np.sinc(2 * low * lag))
+            * np.r_[0.5, np.ones(len(lag) - 1)]
+        )
+        found = density[(low < centres) & (centres < high)].sum(axis=0)
+        assert deviation(found[[0, 4]], slope**2 * np.array([thrust @ window, tilt @ window])) < 0.06
+
+
+@pytest.mark.parametrize(("speed", "rpm"), [(8, 9.13), (14, 12.1)])
+def test_the_harmonics_follow_the_rotor_speed(speed, rpm):
+    changes = {"site.sea_states.0.wind_speed": speed, "site.wind.turbulence": 0, "turbine.mass_imbalance": 1000}
+    edges = np.arange(0.01, 2.72, 0.001)
+    variance = np.diagonal(System(case_of(WINDY, changes)).rotor.covariance(0, edges), axis1=1, axis2=2).real
+    order = (edges[1:] - 0.0005) / (rpm / 60)
+    assert variance[:, 1].sum() == pytest.approx((1000 * (rpm * np.pi / 30) ** 2) ** 2 / 2, rel=1e-4)
+    assert np.average(order, weights=variance[:, 1]) == pytest.approx(1, rel=1e-3)
+    for harmonic in (3, 6, 9, 12):
+        near = np.abs(order - harmonic) < 1.5
+        assert order[near][variance[near, 0].argmax()] == pytest.approx(harmonic, rel=0.01)
+
+
+def stiff_tower(hub_loads):
+    """Too stiff to resonate, in a sea too small to matter."""
+    changes = {
+        "structure.material.youngs_modulus": 2e15,
+        "turbine": TURBINE | {"node": "head", "hub_loads": [{"wind_speed": 10} | hub_loads]},
+        "site": {"water_depth": 10, "sea_states": [{"hs": 0.001, "tp": 9, "wind_speed": 10, "probability": 1}]},
+        "fatigue": {
+            "curves": {"cubic": CUBIC},
+            "welds": {"foot": {"member": "column", "node": "foot", "curve": "cubic"}},
+        },
+    }
+    return case_of(column(-10, 87, 5.0, 0.04), changes)
+
+
+def test_the_users_spectrum_gives_the_closed_form():
+    stress = np.sqrt(1e10 * 0.02) * 100 * 2.5 / tube(5.0, 0.04)[1] / 1e6
+    rate = np.sqrt((0.06**3 - 0.04**3) / 3 / 0.02)
+    expected = 20 * YEAR * rate * (np.sqrt(8) * stress) ** 3 * 0.75 * np.sqrt(np.pi) / 1e12
+    detail = screen.run(stiff_tower({"spectra": str(DATA / "hub_spectra.csv")}), "narrow-band").details[0]
+    assert detail.damage == pytest.approx(expected, rel=0.01)
+    assert detail.damage_alone["wind"] == pytest.approx(detail.damage, rel=1e-3)
+    assert detail.damage_alone["waves"] < 1e-5 * detail.damage
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_users_series_keeps_its_correlation_and_is_replayed(tmp_path, sign):
+    time = np.arange(0, 600, 0.1)
+    swing = np.sin(2 * np.pi * 0.2 * time)
+    table = np.column_stack([time, 500 + 100 * swing, sign * 4 * swing])
+    np.savetxt(tmp_path / "run.csv", table, delimiter=",", header="Time [s],Fx (kN),My (MN-m)", comments="")
+    case = stiff_tower({"series": str(tmp_path / "run.csv")})
+    stress_range = 2 * (1e5 * 100 + sign * 4e6) * 2.5 / tube(5.0, 0.04)[1] / 1e6
+    exact = 20 * YEAR * 0.2 * stress_range**3 / 1e12
+    damage = validate.validate(case, seeds=1, duration=600).details[0].damage
+    assert damage["time-domain"] == pytest.approx(exact, rel=0.01)
+    # An estimator takes a sine for Gaussian noise of the same variance.
+    assert damage["narrow-band"] == pytest.approx(exact * 0.75 * np.sqrt(np.pi), rel=0.02)
+
+
+def test_damping_acts_along_the_wind_only():
+    system = System(case_of(WINDY, {"site.wind.misalignment": 35}))
+    state = system.state(system.design)
+    damping = WindResponse(system, system.rotor).aerodynamic_damping(state, np.array(0.0), np.array([0]))[0, :2, :2]
+    rates, shapes = np.linalg.eigh(damping)
+    x, y = shapes[:, 1] @ state.hub_shapes[:2, :2]
+    assert y / x == pytest.approx(np.tan(np.radians(35)))
+    assert abs(rates[0]) < 1e-9 * rates[1]
+    assert 0.03 < rates[1] / (2 * np.sqrt(state.reduced_stiffness[0, 0])) < 0.07
+
+
+def test_waves_across_the_wind_do_more_damage_than_waves_along_it():
+    along, across = (damages(WINDY, {"site.wind.misalignment": angle})["mudline"] for angle in (0, 90))
+    assert across > 1.2 * along
+
+
+def test_availability_blends_working_and_idling():
+    never, mostly, always = (screen.run(case_of(WINDY, {"turbine.availability": a})) for a in (0, 0.8, 1))
+    assert [sea.operating for sea in mostly.sea_states] == [True, False]
+    working, idle = (
+        next(d.damage for d in result.details if d.name == mostly.details[0].name) for result in (always, never)
+    )
+    assert mostly.details[0].damage_by_sea_state == pytest.approx([0.8 * working, 0.2 * idle], rel=1e-3)
+    assert never.details[0].damage_alone["waves"] > 5 * always.details[0].damage_alone["waves"]
+
+
+@pytest.mark.parametrize("method", ["dirlik", "hapel"])
+def test_turning_wind_and_waves_together_changes_nothing(method):
+    usual = damages(WINDY, {"site.wind.misalignment": 30}, method)
+    assert damages(WINDY, {"site.wind.direction": 101, "site.wave_direction": 71}, method) == pytest.approx(
+        usual, rel=1e-6
+    )
+
+
+def test_a_finer_grid_and_more_modes_change_nothing():
+    finer = damages(WINDY, {"analysis.refinement": {"frequencies": 2, "modes": 2}})
+    assert damages(WINDY) == pytest.approx(finer, rel=0.005)
+    assert WindResponse(system := System(case_of(WINDY)), system.rotor).edges[0] == pytest.approx(LOWEST_FREQUENCY)
+
+
+@pytest.mark.parametrize("angle", [0, 60])
+def test_screening_follows_the_simulation(angle):
+    for detail in validate.validate(case_of(WINDY, {"site.wind.misalignment": angle}), seeds=8).details:
+        assert 0.85 < detail.damage["dirlik"] / detail.damage["time-domain"] < 1.2
+
+
+def test_hapel_joins_the_wind_by_the_stated_rule():
+    waves = damages(WINDY, QUIET | {"site.wind.turbulence": 0}, "hapel")["mudline"]
+    wind = next(d.damage_alone["wind"] for d in screen.run(case_of(WINDY)).details if d.name == "mudline")
+    assert damages(WINDY, None, "hapel")["mudline"] == pytest.approx((waves**0.4 + wind**0.4) ** 2.5, rel=0.01)
+
+
+def test_the_full_model_feels_the_same_wind():
+    reduced, full = (
+        validate.validate(case_of(WINDY), seeds=1, duration=100, model=model) for model in ("reduced", "full")
+    )
+    assert (
+        deviation(*([detail.damage["time-domain"] for detail in result.details] for result in (reduced, full))) < 0.03
+    )
+
+
+def test_gradients_with_wind_equal_central_differences():
+    changes = {"site.wind.misalignment": [{"angle": angle, "probability": 0.5} for angle in (0, 50)]}
+    model = screen.build_model(case_of(WINDY, changes))
+    gradient = quick_jit(jax.grad(lambda design: model(design).damage[0]))(model.design)
+    for path, value in model.design.items():
+        above, below = (damages(WINDY, changes | {path: value * (1 + h)})["mudline"] for h in (1e-4, -1e-4))
+        assert gradient[path] == pytest.approx((above - below) / (2e-4 * value), rel=1e-4), path
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"turbine": None}, "without a rotor"),
+        ({"site.sea_states.0.wind_speed": None, "turbine.availability": 0.9}, "has no effect"),
+        ({"turbine.hub_height": 120}, "above still water"),
+        ({"turbine.node": "tp"}, "Did you mean 'top'"),
+        ({"turbine.operating_table": [{"wind_speed": v, "rpm": 9, "thrust": 700} for v in (3, 25)]}, "not kN"),
+        ({"site.wind": {"direction": 10, "misalignment": 10}}, "Remove one"),
+        ({"turbine.hub_loads": [{"wind_speed": 8, "spectra": "a.csv"}]}, "within 1.5 m/s"),
+        ({"turbine.hub_loads": [{"wind_speed": 14, "spectra": str(DATA / "hub_series.csv")}]}, "no unit that fits"),
+        ({"turbine.hub_loads": [{"wind_speed": 14, "series": "absent.csv"}]}, "cannot be read"),
+    ],
+)
+def test_bad_input_is_refused(changes, words):
+    with pytest.raises(screen.InputError, match=words):
+        screen.run(case_of(WINDY, changes))

@@ -1,0 +1,1 @@
+"""The time-domain solver: seas, loads and the stepping of the structure."""

@@ -1,0 +1,102 @@
+"""Simulates many records side by side: each chosen sea state with each seed."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+import numpy as np
+
+from screen.case.opening import case_from
+from screen.case.schema.case import document_of
+from screen.case.text.document import Document
+from screen.jobs.pieces import Piece, Progress, run_pieces
+from screen.jobs.store import Store, digest, portable, require_same
+from screen.methods.system import System
+from validate.simulation.simulator import Record, Simulator
+from validate.simulation.waves import Spacing, irregular_sea
+from validate.simulation.wind import hub_load
+from validate.studies.export import write_series
+
+
+@dataclass(frozen=True, eq=False)
+class Campaign:
+    simulator: Simulator
+    duration: float
+    spacing: Spacing
+    binned: int = 0
+    export: Path | None = None
+    traced: np.ndarray | None = None
+
+    def record(self, direction: int, state: int, seed: int) -> bytes:
+        """The same three numbers always give the same sea, whatever else is simulated."""
+        simulator, seas = self.simulator, self.simulator.system.seas
+        heading, start_up = seas.directions[direction], simulator.start_up()
+        trains = irregular_sea(seas, state, heading, self.duration, self.spacing)
+        sea = simulator.sea(trains, heading, seas.tz[state])
+        generator = np.random.default_rng([seed, state, direction])
+        trains = [train.with_random_phases(generator) for train in trains]
+        if rotor := simulator.system.rotor:
+            sea = replace(sea, hub=hub_load(rotor, state, heading, self.duration, generator))
+        record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)
+        if self.export:
+            path = self.export / f"sea-{state}-direction-{np.degrees(heading):g}-seed-{seed}.csv"
+            write_series(path, simulator.system, simulator.sections, simulator.step, record.series)
+        packed = io.BytesIO()
+        np.savez_compressed(packed, damage=record.damage_rate, cycles=record.cycle_rate)
+        return packed.getvalue()
+
+    def run(
+        self,
+        conditions: np.ndarray,
+        seeds: Sequence[int],
+        store: Store,
+        scheduler: str | None,
+        progress: Progress | None,
+    ) -> tuple[list[Record], int]:
+        """The records of each (direction, sea state) with every seed in turn, and how many were in the store."""
+        simulator = self.simulator
+        document = portable(document_of(simulator.system.case))
+        settings = (
+            simulator.sections,
+            simulator.step,
+            simulator.model,
+            float(self.duration),
+            self.spacing,
+            self.binned,
+        )
+        whole = digest(document, "validate", *settings)
+        record = self.record if scheduler is None else partial(_on_worker, whole, document, settings)
+        pieces: dict[str, Piece] = {
+            f"{whole}-{direction}-{state}-{seed}": partial(record, direction, state, seed)
+            for direction, state in conditions.tolist()
+            for seed in seeds
+        }
+        outcomes, reused = run_pieces(pieces, store, scheduler, progress)
+        return [_unpacked(outcomes[key]) for key in pieces], reused
+
+
+def _unpacked(content: Any) -> Record:
+    with np.load(io.BytesIO(content)) as arrays:
+        return Record(arrays["damage"], arrays["cycles"], np.empty((0, 0)))
+
+
+_latest: dict[str, Campaign] = {}
+_preparing = Lock()
+
+
+def _on_worker(
+    whole: str, document: Document, settings: tuple[Any, ...], direction: int, state: int, seed: int
+) -> bytes:
+    """A worker is sent the case, not the matrices, and prepares it once for all its records."""
+    with _preparing:
+        if whole not in _latest:
+            require_same(whole, document, "validate", *settings)
+            system = System(case_from(document))
+            _latest.clear()
+            _latest[whole] = Campaign(Simulator(system, system.state(system.design), *settings[:3]), *settings[3:])
+        campaign = _latest[whole]
+    return campaign.record(direction, state, seed)
