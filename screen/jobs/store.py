@@ -56,7 +56,9 @@ def _program() -> str:
 def digest(document: Document, *settings: Any) -> str:
     """Changes with the case, the files that it names, the program and the `settings`."""
     files = [_content(path) for path in named_files(document)]
-    return sha256(json.dumps([_program(), document.data, files, settings], default=repr).encode()).hexdigest()
+    # A case keeps the sea states that it read, though their file may have changed or gone since.
+    inputs = [_program(), document.data, files, document.metocean_digest, settings]
+    return sha256(json.dumps(inputs, default=repr).encode()).hexdigest()
 
 
 class Store:

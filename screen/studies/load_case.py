@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from screen.case.opening import case_from, find_document, is_joint_file
+from screen.case.opening import case_from, find_document, is_joint_file, reopened
 from screen.case.schema.case import Case
 from screen.case.schema.sea_states import FileSeas
 from screen.case.text.document import Document
@@ -22,6 +22,15 @@ def _read_seas(case: Case) -> FileSeas:
 def open_document(document: Document) -> Case:
     """The case of a document, which from here on, through any overrides, can read metocean files."""
     return case_from(replace(document, read_seas=_read_seas))
+
+
+def checked(case: Case) -> Case:
+    """The case as its fields describe it now, however it was made or changed. Bad values raise `InputError`.
+
+    Every public function that takes a case begins with this. From then on the fields, the document and the
+    sea states of the metocean file agree, so a study may use whichever it needs.
+    """
+    return reopened(case, _read_seas)
 
 
 def load_case(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Case:

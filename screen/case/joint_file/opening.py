@@ -11,6 +11,8 @@ from screen.case.joint_file.schema import Design, Joint
 from screen.case.opening import find_document
 from screen.case.schema.case import document_of
 from screen.case.schema.sea_states import ScatterDiagram, SeaState
+from screen.case.text.changes import matching_document
+from screen.case.text.document import Document
 from screen.case.text.messages import validated
 from screen.errors import InputError
 
@@ -22,7 +24,15 @@ def load_joint(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any
     document = find_document(path_or_name)
     if "structure" in document.data:
         raise InputError(f"{document.label}: is a case, not a joint file. Use 'screen run {document.label}'.")
-    document = document.overridden(overrides or {})
+    return _joint_from(document.overridden(overrides or {}))
+
+
+def checked_joint(joint: Joint) -> Joint:
+    """The joint as its fields describe it now, however it was made or changed. Bad values raise `InputError`."""
+    return _joint_from(matching_document(Joint, joint, document_of(joint).anchored()))
+
+
+def _joint_from(document: Document) -> Joint:
     joint = validated(Joint, document)
     joint._document = document
     _check_sources(joint)

@@ -74,5 +74,8 @@ class Sourced(Protocol):
 
 
 def document_of(case: Sourced) -> Document:
-    """The text that a case came from, which turns a case path into a message with file and line."""
+    """The text that a case came from, which turns a case path into a message with file and line.
+
+    Its data are those of the fields only if the case is fresh from `checked`, as every public function makes it.
+    """
     return case._document

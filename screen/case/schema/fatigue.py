@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, Tag, model_validator
 
-from screen.case.schema.fields import METRES, Block, Length, Name, Wall, Zone, by_shape, within
+from screen.case.schema.fields import METRES, Amendment, Block, Length, Name, Wall, Zone, by_shape, within
 from screen.case.schema.read_out_points import PointInCase
 
 Factor = Annotated[float, within(0.01, 100)]
@@ -63,7 +63,7 @@ class GirthWelds(Block):
     transition_length: Annotated[float, within(0.005, 2, "m", METRES)] | None = None
 
 
-class SideFactors(Block):
+class SideFactors(Amendment):
     """SCFs on one side of a tubular joint's weld. Those left out come from the equations."""
 
     axial_crown: Factor | None = None
@@ -72,7 +72,7 @@ class SideFactors(Block):
     out_of_plane: Factor | None = None
 
 
-class JointOverride(Block):
+class JointOverride(Amendment):
     joint_class: JointClass | None = Field(default=None, alias="class")
     chord_side: SideFactors = Field(default_factory=SideFactors)
     brace_side: SideFactors = Field(default_factory=SideFactors)

@@ -1,6 +1,6 @@
 """Building blocks of the schema: a strict base model and quantities with plausible ranges."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Self
 from unicodedata import category
@@ -12,6 +12,45 @@ class Block(BaseModel):
     """A mapping in a case file. Unknown keys, NaN and text in place of numbers are refused."""
 
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class Amendment(Block):
+    """A block that is laid over another, so that a key given with its default differs from a key left out."""
+
+
+def stated_values(block: Block, keep: Collection[str] = ()) -> dict[str, Any]:
+    """The values that a file must state to give this block, by their keys in the file.
+
+    Defaults are left out, since a file is refused for a key that has no effect, and ``model_dump`` lists them all.
+    Those of the fields in `keep` stay if they were given.
+    """
+    fields, given = type(block).model_fields, block.model_fields_set
+    amends = isinstance(block, Amendment)
+    stated = {}
+    for name, value in vars(block).items():
+        field = fields.get(name)
+        if field is None:
+            stated[name] = value  # model_copy takes any name; validation will refuse it
+            continue
+        default = field.default if field.default_factory is None else field.get_default(call_default_factory=True)
+        wanted = name in given and (amends or (name in keep and value is not None))
+        # A default list can be changed in place, so a field that was never given may still hold something.
+        if wanted or not _same(value, default):
+            stated[field.alias or name] = value
+    return stated
+
+
+def _same(value: Any, other: Any) -> bool:
+    """Stricter than ==, for which 1 is true."""
+    if type(value) is not type(other):
+        return False
+    if isinstance(value, Block):
+        return _same(vars(value), vars(other))
+    if isinstance(value, list):
+        return len(value) == len(other) and all(map(_same, value, other))
+    if isinstance(value, dict):
+        return value.keys() == other.keys() and all(_same(value[key], other[key]) for key in value)
+    return bool(value == other)
 
 
 def within(low: float, high: float, unit: str = "", hint: str = "") -> AfterValidator:

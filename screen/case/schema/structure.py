@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, Tag, model_validato
 
 from screen.case.schema.fields import (
     METRES,
+    Amendment,
     Block,
     Coordinate,
     Diameter,
@@ -30,7 +31,7 @@ Names = Annotated[
 ]
 
 
-class Material(Block):
+class Material(Amendment):
     """In a section or a short form, keys that are left out come from ``structure.material``."""
 
     youngs_modulus: Modulus = 2.1e11

@@ -1,5 +1,6 @@
 """A case file as plain data, with its overrides and the way back from a case path to a line."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,6 +10,13 @@ from ruamel.yaml.nodes import MappingNode, SequenceNode
 
 from screen.case.text.yaml_text import parse_yaml, plain, read_text, safe_yaml
 from screen.errors import InputError
+
+
+def _working_folder() -> str | None:
+    try:
+        return os.fspath(Path.cwd())
+    except OSError:
+        return None  # it has been deleted
 
 
 @dataclass(frozen=True)
@@ -21,6 +29,18 @@ class Document:
     read_seas: Callable[[Any], Any] | None = None
     """From a case to the `FileSeas` of the metocean file that it names. Readers lie above this layer, so
     `screen.load_case` hands one in."""
+    metocean_digest: str | None = None
+    """Of the content of the metocean file, when the case's sea states were read from it."""
+    opened_in: str | None = field(default_factory=_working_folder, compare=False)
+    """The working folder from which a relative `path` leads."""
+
+    def anchored(self) -> "Document":
+        """With a path that still leads to its file if the program has changed its working folder."""
+        if self.path is None or self.opened_in is None or self.opened_in == _working_folder():
+            return self
+        path = self.opened_in / self.path
+        # On another machine that folder is absent, and the relative path is the better guess.
+        return replace(self, path=path) if os.path.isdir(path.parent) else self  # noqa: PTH112 (Path.is_dir can raise)
 
     def locate(self, name: str) -> Path:
         """A file that the document names, relative to its own folder."""
@@ -36,7 +56,7 @@ class Document:
 
     def error(self, path: str, message: str) -> InputError:
         """An error at a case path. `message` gives the cause, then the fix."""
-        overridden = any(f"{path}.".startswith(f"{key}.") for key in self.overrides)
+        overridden = _lies_under(path, self.overrides)
         line = None if overridden else self._line(path)
         place = f"{self.label}, override" if overridden else f"{self.label}:{line}" if line else self.label
         return InputError(f"{place}: {path}: {message}" if path else f"{place}: {message}")
@@ -56,14 +76,23 @@ class Document:
 
     def overridden(self, overrides: Mapping[str, Any]) -> "Document":
         """A copy with the value at each case path replaced; None removes an optional key."""
-        earlier = {path: value for path, value in self.overrides.items() if path not in overrides}
-        changed = replace(self, data=plain(self.data, self.label), overrides={**earlier, **overrides})
+        # Copied, so that the caller's lists and mappings are free to change.
+        overrides = {path: plain(value, self.label) for path, value in overrides.items()}
+        earlier = {path: value for path, value in self.overrides.items() if not _lies_under(path, overrides)}
+        data = plain(self.data, self.label)
+        changed = replace(self, data=data, overrides=earlier | overrides, metocean_digest=None)
         for path, value in overrides.items():
             try:
                 assign(changed.data, path, plain(value, self.label))
             except LookupError as error:
                 raise changed.error(path, error.args[0]) from None
         return changed
+
+
+def _lies_under(path: str, others: Mapping[str, Any]) -> bool:
+    """Whether a case path is one of the `others`, or leads into one."""
+    keys = path.split(".")
+    return any(".".join(keys[: depth + 1]) in others for depth in range(len(keys)))
 
 
 def assign(data: Any, path: str, value: Any) -> None:

@@ -1,6 +1,7 @@
 """From the bytes of a YAML file to plain data, refusing what is too large or can be read in two ways."""
 
 import codecs
+import os
 import re
 from collections.abc import Mapping
 from itertools import pairwise
@@ -11,6 +12,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
+from screen.case.schema.fields import Block, stated_values
 from screen.case.schema.limits import MOST_BYTES, MOST_MEMBERS, MOST_NESTING, MOST_SEA_STATES, MOST_VALUES
 from screen.errors import InputError
 
@@ -28,7 +30,10 @@ def _too_large(label: str) -> InputError:
 
 
 def plain(value: Any, label: str) -> Any:
-    """A deep copy with YAML aliases expanded, so that an override changes one place only."""
+    """A deep copy with YAML aliases expanded, so that an override changes one place only.
+
+    The blocks, arrays and paths that a program may hand in become what a file would hold.
+    """
     count = 0
 
     def copy(item: Any, depth: int) -> Any:
@@ -36,6 +41,8 @@ def plain(value: Any, label: str) -> Any:
         count += 1
         if count > MOST_VALUES or depth > MOST_NESTING:
             raise _too_large(label)
+        if isinstance(item, Block):
+            item = stated_values(item)
         if isinstance(item, Mapping):
             names = {str(key) if type(key) is int else key: copy(v, depth + 1) for key, v in item.items()}
             if len(names) < len(item):
@@ -43,6 +50,8 @@ def plain(value: Any, label: str) -> Any:
             return names
         if isinstance(item, list | tuple):
             return [copy(entry, depth + 1) for entry in item]
+        if isinstance(item, os.PathLike):
+            return os.fspath(item)
         return item.tolist() if hasattr(item, "tolist") else item
 
     return copy(value, 0)

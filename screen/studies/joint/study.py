@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from screen.case.joint_file.opening import checked_joint
 from screen.case.joint_file.schema import Joint
 from screen.constants import SECONDS_PER_YEAR
 from screen.errors import InputError, abridge, suggest
@@ -63,6 +64,7 @@ def joint(
     """
     if method not in ESTIMATORS:
         raise InputError(f"method: '{method}' is no spectral estimator. {suggest(method, ESTIMATORS)}")
+    description = checked_joint(description)
     points, life = Points(description), description.fatigue.design_life
     source = LoadCases(description, points, method, progress)
     cases, by_case, spectral, alone = [], [], np.zeros(len(points.points)), np.zeros(points.matrix.shape)
