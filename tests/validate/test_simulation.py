@@ -1,6 +1,4 @@
-"""The time-domain solver against direct sums, the transfer functions, the full model and OpenFAST."""
-
-from pathlib import Path
+"""The time-domain solver against direct sums, the transfer functions and the full model."""
 
 import numpy as np
 import pytest
@@ -13,8 +11,6 @@ from screen.methods.system import System
 from tests.helpers import FRAME, GRAVITY, JACKET, PILE, SEAWATER, case_of, column, deviation
 from validate.simulation.kinematics import Kinematics
 from validate.simulation.waves import irregular_sea, synthesise
-
-OPENFAST = Path(__file__).parents[3] / "shared" / "reference" / "openfast" / "results"
 
 
 def number_of(omega, depth):
@@ -149,16 +145,3 @@ def test_drag_on_the_relative_velocity_damps_a_resonance():
     assert validate.replay_regular_wave(system.case, 0.2, period).loads[0].amplitude == pytest.approx(
         0.1 * moment, rel=0.01
     )
-
-
-@pytest.mark.skipif(not OPENFAST.is_dir(), reason="OpenFAST's coupled records are not part of the project")
-@pytest.mark.parametrize(
-    ("example", "spread", "equivalent"), [("oc3-monopile", 7.075e6, 15.22e6), ("oc4-jacket", 8.593e6, 18.40e6)]
-)
-def test_the_mudline_moment_is_openfasts(cli, example, spread, equivalent):
-    record = OPENFAST / f"coupled_{example.replace('-', '_')}.csv"
-    moment = cli("validate", example, "--elevation", record, "--set", "hydrodynamics.stretching=none", "--json").json[
-        "loads"
-    ][0]
-    assert moment["standard_deviation"] == pytest.approx(spread, rel=0.04)
-    assert moment["equivalent_range_1hz"] == pytest.approx(equivalent, rel=0.05)
