@@ -1,0 +1,25 @@
+"""Hapel's method under an operating rotor, against the simulation."""
+
+import pytest
+
+import validate
+from tests.helpers import PILE, case_of
+
+WINDY = {
+    "turbine": {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"},
+    "hydrodynamics": {},
+    "site.sea_states": [{"hs": 2.5, "tp": 7, "wind_speed": 14, "probability": 1}],
+}
+OVERESTIMATED = pytest.mark.xfail(
+    strict=True,
+    raises=AssertionError,
+    reason="Hapel's wave damage is joined to the wind's by Kühn's rule, which is rough: "
+    "with wind and waves in line, the tower's base gets about 1.4 times the simulated damage.",
+)
+
+
+@pytest.mark.parametrize("misalignment", [pytest.param(0, marks=OVERESTIMATED), 60])
+def test_hapel_with_wind_follows_the_simulation(misalignment):
+    case = case_of(PILE, WINDY | {"site.wind.misalignment": misalignment})
+    for detail in validate.validate(case, seeds=8).details:
+        assert 0.8 < detail.damage["hapel"] / detail.damage["time-domain"] < 1.3
