@@ -8,7 +8,7 @@ import typer
 
 from screen import __version__
 from screen.cli import farm, gradient, growth, importing, init, joint, modes, run, scatter, size, validate
-from screen.errors import InputError
+from screen.errors import ConvergenceError, InputError, restoring_convergence_errors
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -43,10 +43,12 @@ def _screen(
 
 
 def main() -> None:
+    """Run the command. Bad input and a failure to converge end with one message and exit status 2."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a legacy code page has no Greek
     try:
-        app(prog_name="screen")
-    except InputError as error:
+        with restoring_convergence_errors():
+            app(prog_name="screen")
+    except (InputError, ConvergenceError) as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(2)
