@@ -7,8 +7,13 @@ damage follows, and that of (Hs/T²)⁴, which the damage of a resonance in the 
 
 import heapq
 from itertools import count
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from jaxtyping import Bool, Float, Int
+
+Series: TypeAlias = Float[np.ndarray, "records"]
+Labels: TypeAlias = Int[np.ndarray, "records"]
 
 SLOPE = 4  # between the two of an S-N curve
 SECTORS = 24
@@ -18,55 +23,116 @@ CELLS_PER_CONDITION = 4
 """More for each pair of a sector and a wind class that occurs."""
 
 
-def _divide(hs: np.ndarray, period: np.ndarray, condition: np.ndarray) -> np.ndarray:
-    """The cell of each record. The cell that blurs the most time and damage is halved, again and again."""
-    place = np.stack([np.log(hs), 2 * np.log(period)])
-    importance = sum(share / share.sum() for share in (np.ones_like(hs), hs**SLOPE, (hs / period**2) ** SLOPE))
-    heap: list[tuple[float, int, np.ndarray, np.ndarray]] = []
-    order = count()
+class _Cell(NamedTuple):
+    """Cells sort by their first two fields, so a heap gives the most blurred one first."""
 
-    def add(records: np.ndarray) -> None:
-        points, weight = place[:, records], np.asarray(importance)[records]
-        offset = points - (points @ weight / weight.sum())[:, None]
-        blur = offset**2 @ weight
-        upper = offset[blur.argmax()] > 0
-        heapq.heappush(heap, (-blur.max() if 0 < upper.sum() < len(upper) else 0.0, next(order), records, upper))
+    sharpness: float  # minus its blur; zero if it cannot be halved
+    serial: int  # breaks ties
+    records: Int[np.ndarray, "members"]
+    in_upper_half: Bool[np.ndarray, "members"]
 
-    for records in np.split(np.argsort(condition, kind="stable"), np.cumsum(np.bincount(condition))[:-1]):
+
+def _importance(hs: Series, period: Series) -> Series:
+    """Each record's share of the time, plus its shares of the quasi-static and of the resonant damage."""
+    quasi_static = hs**SLOPE
+    resonant = (hs / period**2) ** SLOPE
+    time_share = 1 / len(hs)
+    quasi_static_share = quasi_static / quasi_static.sum()
+    resonant_share = resonant / resonant.sum()
+    return time_share + quasi_static_share + resonant_share
+
+
+def _cell(
+    records: Int[np.ndarray, "members"],
+    places: Float[np.ndarray, "2 records"],
+    importance: Series,
+    serial: int,
+) -> _Cell:
+    """A cell of these records, to be halved at its centre across the axis with more blur, Σ importance × offset²."""
+    points = places[:, records]
+    weights = importance[records]
+    centre = points @ weights / weights.sum()
+    offsets = points - centre[:, None]
+    blur = offsets**2 @ weights
+    in_upper_half = offsets[blur.argmax()] > 0
+    divisible = in_upper_half.any() and not in_upper_half.all()
+    sharpness = -blur.max() if divisible else 0.0
+    return _Cell(sharpness, serial, records, in_upper_half)
+
+
+def _divide(hs: Series, period: Series, condition: Labels) -> Labels:
+    """The cell of each record. The cell that blurs the most time and damage is halved, again and again.
+
+    `condition` counts from 0 without gaps, and no cell mixes two of its values.
+    """
+    # On these axes, equal distances change Hs/T² by equal factors.
+    places = np.stack([np.log(hs), 2 * np.log(period)])
+    importance = _importance(hs, period)
+    serials = count()
+    heap: list[_Cell] = []
+
+    def add(records: Int[np.ndarray, "members"]) -> None:
+        cell = _cell(records, places, importance, next(serials))
+        heapq.heappush(heap, cell)
+
+    by_condition = np.argsort(condition, kind="stable")
+    condition_ends = np.cumsum(np.bincount(condition))
+    for records in np.split(by_condition, condition_ends[:-1]):
         add(records)
+
     wanted = CELLS + CELLS_PER_CONDITION * len(heap)
-    while len(heap) < wanted and heap[0][0] < 0:
-        *_, records, upper = heapq.heappop(heap)
-        add(records[upper])
-        add(records[~upper])
-    cell = np.empty(len(hs), int)
-    for index, (*_, records, _) in enumerate(heap):
-        cell[records] = index
-    return cell
+    while len(heap) < wanted and heap[0].sharpness < 0:
+        worst = heapq.heappop(heap)
+        add(worst.records[worst.in_upper_half])
+        add(worst.records[~worst.in_upper_half])
+
+    labels = np.empty(len(hs), int)
+    for label, cell in enumerate(heap):
+        labels[cell.records] = label
+    return labels
 
 
-def _mean(group: np.ndarray, values: np.ndarray, weight: np.ndarray) -> np.ndarray:
+def _mean(group: Labels, values: Series, weights: Series) -> Series:
     """For each record, the weighted mean of its group."""
-    return np.bincount(group, weight * values)[group] / np.bincount(group, weight)[group]
+    weighted_sums = np.bincount(group, weights * values)
+    weight_sums = np.bincount(group, weights)
+    return weighted_sums[group] / weight_sums[group]
 
 
-def bin_series(records: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-    """Each record with the values of its cell.
+def bin_series(records: dict[str, Series]) -> dict[str, Series]:
+    """Each record with the values of its cell, which keep the cell's two sums.
+
+        Hs = (mean Hs⁴)^(1/4),    T = (Σ Hs⁴ T⁻⁸ / Σ Hs⁴)^(−1/8)
 
     The keys are ``hs`` (m, positive) and ``period`` (s), and optionally ``direction`` (degrees) and ``wind`` (m/s).
+    A sector takes the mean direction of its damage, and a wind class the mean speed of its time.
     """
-    hs, period = records["hs"], records["period"]
-    binned, condition, alike, harm = {}, np.zeros(len(hs), int), np.ones(len(hs)), hs**SLOPE
+    hs = records["hs"]
+    period = records["period"]
+    by_time = np.ones(len(hs))
+    by_damage = hs**SLOPE
+    condition = np.zeros(len(hs), int)
+    binned = {}
+
     if "direction" in records:
         width = 360 / SECTORS
+        # Turned by half a sector, so that the first one is centred on 0°.
         turned = (records["direction"] + width / 2) % 360
-        condition = (turned // width).astype(int)
-        binned["direction"] = (_mean(condition, turned, harm) - width / 2).round(1)
+        sector = (turned // width).astype(int)
+        direction = _mean(sector, turned, by_damage) - width / 2
+        binned["direction"] = direction.round(1)
+        condition = sector
     if "wind" in records:
-        speed_class = ((records["wind"] + 1) // WIND_CLASS).astype(int)
-        binned["wind"] = _mean(speed_class, records["wind"], alike).round(2)
+        wind = records["wind"]
+        speed_class = ((wind + 1) // WIND_CLASS).astype(int)
+        binned["wind"] = _mean(speed_class, wind, by_time).round(2)
         condition = condition + (SECTORS + 1) * speed_class
-    cell = _divide(hs, period, np.unique(condition, return_inverse=True)[1])
-    binned["hs"] = (_mean(cell, harm, alike) ** (1 / SLOPE)).round(5)
-    binned["period"] = (_mean(cell, period ** (-2.0 * SLOPE), harm) ** (-0.5 / SLOPE)).round(4)
+
+    _, condition = np.unique(condition, return_inverse=True)
+    cell = _divide(hs, period, condition)
+    cell_hs = _mean(cell, by_damage, by_time) ** (1 / SLOPE)
+    period_power = -2.0 * SLOPE
+    cell_period = _mean(cell, period**period_power, by_damage) ** (1 / period_power)
+    binned["hs"] = cell_hs.round(5)
+    binned["period"] = cell_period.round(4)
     return binned

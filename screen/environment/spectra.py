@@ -2,72 +2,127 @@
 
 from functools import cache
 from math import exp, sqrt
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from jaxtyping import Float
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, Scalar, namespace
+
+SeaValues: TypeAlias = Float[Array, "*#shape"] | float | int
+"""One number, or an array that broadcasts against the frequencies."""
+
+LEAST_GAMMA = 1.0
+LARGEST_GAMMA = 5.0
+_MOMENT_OF_PERIOD = {"tz": 2, "t1": 1, "te": -1}
 
 
-def _shape(ratio: Array, gamma: Array) -> Array:
-    """JONSWAP without its scale, against frequency over peak frequency."""
-    xp = namespace(ratio)
+class Spreading(NamedTuple):
+    offsets: Float[np.ndarray, "headings"]  # from the mean direction, rad
+    shares: Float[np.ndarray, "headings"]  # of the energy; they sum to 1
+
+
+def _shape(ratio: Float[Array, "*#shape"], gamma: SeaValues) -> Float[Array, "*#shape"]:
+    """JONSWAP without its scale (Hasselmann et al. 1973), against the `ratio` x = f/fp > 0.
+
+    s(x) = x⁻⁵ exp(−1.25 x⁻⁴) γ^r,    r = exp(−½ ((x − 1)/σ)²),    σ = 0.07 up to the peak and 0.09 above
+    """
+    xp = namespace(ratio, gamma)
+    pierson_moskowitz = ratio**-5 * xp.exp(-1.25 * ratio**-4)
     width = xp.where(ratio <= 1, 0.07, 0.09)
-    enhancement = xp.exp(xp.log(gamma) * xp.exp(-0.5 * ((ratio - 1) / width) ** 2))
-    return ratio**-5 * xp.exp(-1.25 * ratio**-4) * enhancement
+    from_peak = (ratio - 1) / width
+    exponent = xp.exp(-0.5 * from_peak**2)
+    enhancement = xp.exp(xp.log(gamma) * exponent)  # γ^r, and cheaper than a power
+    return pierson_moskowitz * enhancement
 
 
 @cache
-def shape_moment(order: int, gamma: float) -> float:
-    """A moment (order below 4) of the unscaled spectrum, integrated to infinite frequency."""
-    # In period over peak period the tail is a finite interval.
-    inverse = np.linspace(0, 3, 1501)[1:]
-    return float(np.sum(_shape(1 / inverse, gamma) * inverse ** (-2.0 - order)) * inverse[0])
+def shape_moment(order: int, gamma: Scalar) -> float:
+    """The moment ∫ xⁿ s(x) dx of the unscaled spectrum, to infinite frequency. It exists for an order n below 4."""
+    # In y = 1/x, the period over the peak period, the tail is a finite interval: ∫ y^(−2−n) s(1/y) dy.
+    period = np.linspace(0, 3, 1501)[1:]
+    step = period[0]
+    integrand = _shape(1 / period, gamma) * period ** (-2.0 - order)
+    return float(integrand.sum() * step)
 
 
-def jonswap(frequency: Array, hs: Array, tp: Array, gamma: Array, area: Array) -> Array:
-    """One-sided density in m²/Hz, scaled to exactly Hs; `area` is ``shape_moment(0, gamma)``.
+def jonswap(
+    frequency: Float[Array, "*#shape"],
+    hs: SeaValues,
+    tp: SeaValues,
+    gamma: SeaValues,
+    area: SeaValues,
+) -> Float[Array, "*#shape"]:
+    """The one-sided JONSWAP density (Hasselmann et al. 1973) in m²/Hz, scaled to exactly Hs.
 
+        S(f) = (Hs²/16) Tp s(f Tp) / area
+
+    The frequency is positive and in Hz, Hs in m and Tp in s; `area` is ``shape_moment(0, gamma)``.
     With gamma = 1 this is the Pierson-Moskowitz spectrum.
     """
-    return hs**2 / 16 * tp / area * _shape(frequency * tp, gamma)
+    variance = hs**2 / 16
+    scale = variance * tp / area
+    return scale * _shape(frequency * tp, gamma)
 
 
-def zero_crossing_ratio(gamma: float) -> float:
-    """Tz/Tp of the JONSWAP spectrum."""
+def zero_crossing_ratio(gamma: Scalar) -> float:
+    """Tz/Tp = √(m0/m2) of the JONSWAP spectrum."""
     return sqrt(shape_moment(0, gamma) / shape_moment(2, gamma))
 
 
-def period_ratio(kind: str, gamma: float) -> float:
+def period_ratio(kind: str, gamma: Scalar) -> float:
     """Tz = √(m0/m2), T1 = m0/m1 or Te = m₋₁/m0 over Tp, for a `kind` of ``tz``, ``t1`` or ``te``."""
-    order = {"tz": 2, "t1": 1, "te": -1}[kind]
-    return (shape_moment(0, gamma) / shape_moment(order, gamma)) ** (1 / order)
+    order = _MOMENT_OF_PERIOD[kind]
+    moment_ratio = shape_moment(0, gamma) / shape_moment(order, gamma)
+    return moment_ratio ** (1 / order)
 
 
-def default_gamma(hs: float, tp: float) -> float:
-    """Peak enhancement from steepness, for a sea whose gamma is not known."""
-    return min(5.0, max(1.0, exp(5.75 - 1.15 * tp / sqrt(hs))))
+def default_gamma(hs: Scalar, tp: Scalar) -> float:
+    """The peak enhancement of a sea for which it is not known (DNV-RP-C205), from Hs in m and Tp in s.
+
+    γ = exp(5.75 − 1.15 Tp/√Hs), kept between 1 and 5
+    """
+    gamma = exp(5.75 - 1.15 * tp / sqrt(hs))
+    return min(LARGEST_GAMMA, max(LEAST_GAMMA, gamma))
 
 
-def peak_period_and_gamma(hs: float, period: float, gamma: float | None, kind: str = "tz") -> tuple[float, float]:
+def _consistent_gamma(hs: Scalar, period: Scalar, kind: str) -> float:
+    """The γ that is the `default_gamma` of the Tp which it implies, by bisection."""
+    low = LEAST_GAMMA
+    high = LARGEST_GAMMA
+    for _ in range(20):
+        middle = (low + high) / 2
+        tp = period / period_ratio(kind, middle)
+        if default_gamma(hs, tp) > middle:
+            low = middle
+        else:
+            high = middle
+    return round((low + high) / 2, 4)
+
+
+def peak_period_and_gamma(
+    hs: Scalar,
+    period: Scalar,
+    gamma: Scalar | None,
+    kind: str = "tz",
+) -> tuple[float, Scalar]:
     """Tp (s) of the spectrum that has this Tz, T1 or Te, and its gamma, which follows from Tp if not given."""
     if gamma is None:
-        low, high = 1.0, 5.0
-        for _ in range(20):
-            middle = (low + high) / 2
-            too_low = default_gamma(hs, period / period_ratio(kind, middle)) > middle
-            low, high = (middle, high) if too_low else (low, middle)
-        gamma = round((low + high) / 2, 4)
-    return period / period_ratio(kind, gamma), gamma
+        gamma = _consistent_gamma(hs, period, kind)
+    tp = period / period_ratio(kind, gamma)
+    return tp, gamma
 
 
-def spreading(exponent: float | None, count: int = 7) -> tuple[np.ndarray, np.ndarray]:
-    """Offsets (rad) from the mean direction, and their shares of the energy, for cosⁿ spreading.
+def spreading(exponent: Scalar | None, count: int = 7) -> Spreading:
+    """Headings that integrate D(θ) ∝ cosⁿ θ over ±90° (DNV-RP-C205, 3.5.8). No exponent n means long crests.
 
-    A Gauss-Jacobi rule in sin θ, which is exact for the low circular moments at any exponent.
+    With x = sin θ the weight is (1 − x²)^((n − 1)/2), so this is a Gauss-Jacobi rule, which is exact for
+    the low circular moments at any exponent.
     """
     if exponent is None:
-        return np.zeros(1), np.ones(1)
-    from scipy.special import roots_jacobi
+        return Spreading(np.zeros(1), np.ones(1))
+    from scipy.special import roots_jacobi  # slow to import, and most runs need none
 
-    sines, weights = roots_jacobi(count, (exponent - 1) / 2, (exponent - 1) / 2)
-    return np.arcsin(sines), weights / weights.sum()
+    power = (exponent - 1) / 2
+    sines, weights = roots_jacobi(count, power, power)
+    return Spreading(np.arcsin(sines), weights / weights.sum())
