@@ -3,111 +3,185 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import gamma, log10, pi, sqrt
-from typing import Self
+from typing import TypeAlias
 
 import numpy as np
+from jaxtyping import Float
 
 from screen.arrays import Array, namespace, special
 from screen.case.schema.fatigue import Curve
 
+Constant: TypeAlias = float | int
+"""A plain number and never a tracer, because the code branches on it."""
 
-def upper_gamma(order: float, argument: Array) -> Array:
-    """The upper incomplete gamma function, not regularised.
+_FAR_TAIL = 300.0
+"""Beyond this argument a gamma function's tail is nothing, and stopping here keeps exp() clear of slow denormals."""
+
+
+def upper_gamma(order: Constant, argument: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
+    """The upper incomplete gamma function Γ(s, x) = ∫ t^(s−1) exp(−t) dt from x up, not regularised; s > 0.
 
     Whole and half orders, which whole slopes give, follow from a recurrence that is far faster
-    than the general function.
+    than the general function:
+
+        Γ(s + 1, x) = s Γ(s, x) + x^s exp(−x),    Γ(1, x) = exp(−x),    Γ(½, x) = √π erfc(√x)
     """
     xp = namespace(argument)
-    if (2 * order) % 1:
-        return gamma(order) * special(argument).gammaincc(order, argument)
+    functions = special(argument)
+    fraction = order % 1
+    if fraction not in (0, 0.5):
+        return gamma(order) * functions.gammaincc(order, argument)
+
     decay = xp.exp(-argument)
-    if order % 1:
+    if fraction == 0.5:
         root = xp.sqrt(argument)
-        reached, value, term = 0.5, sqrt(pi) * special(argument).erfc(root), root * decay
+        reached = 0.5
+        value = sqrt(pi) * functions.erfc(root)
+        term = root * decay
     else:
-        reached, value, term = 1.0, decay, argument * decay
+        reached = 1.0
+        value = decay
+        term = argument * decay
     while reached < order:
-        reached, value, term = reached + 1, reached * value + term, term * argument
+        value = reached * value + term
+        term = term * argument
+        reached += 1
     return value
 
 
-def _power(base: Array, exponent: float) -> Array:
-    return base ** (int(exponent) if exponent % 1 == 0 else exponent)
+def _power(base: Float[Array, "*shape"], exponent: Constant) -> Float[Array, "*shape"]:
+    """A power. A whole exponent is passed as an integer, which JAX turns into a few multiplications."""
+    if exponent % 1 == 0:
+        return base ** int(exponent)
+    return base**exponent
 
 
 @dataclass(frozen=True)
 class SnCurve:
     """N = a S^−m, with (m1, a1) from the knee up and (m2, a2) from there down to the cut-off."""
 
-    m1: float
-    a1: float
-    m2: float
-    a2: float
-    knee_range: float = 0.0
-    cutoff_range: float = 0.0
+    m1: Constant
+    a1: Constant
+    m2: Constant
+    a2: Constant
+    knee_range: Constant = 0.0  # MPa; zero for one slope without a cut-off
+    cutoff_range: Constant = 0.0  # MPa; zero for none
 
     @classmethod
-    def of(cls, curve: Curve) -> Self:
-        m2, log_a2, knee = curve.m1, curve.log_a1, 0.0
+    def of(cls, curve: Curve) -> "SnCurve":
+        """From a case's curve, which gives the knee and the cut-off in cycles: S = (a/N)^(1/m)."""
+        m2 = curve.m1
+        log_a2 = curve.log_a1
+        knee = 0.0
         if curve.m2 is not None and curve.knee_cycles is not None:
+            m2 = curve.m2
             log_knee = curve.log_knee_range(curve.knee_cycles)
-            m2, knee = curve.m2, 10**log_knee
-            log_a2 = curve.log_a2 or log10(curve.knee_cycles) + m2 * log_knee
-        cutoff = (10**log_a2 / curve.cutoff_cycles) ** (1 / m2) if curve.cutoff_cycles else 0.0
-        return cls(curve.m1, 10**curve.log_a1, m2, 10**log_a2, max(knee, cutoff), cutoff)
+            knee = 10**log_knee
+            continuous_log_a2 = log10(curve.knee_cycles) + m2 * log_knee
+            log_a2 = curve.log_a2 or continuous_log_a2
+        a1 = 10**curve.log_a1
+        a2 = 10**log_a2
+        cutoff = 0.0
+        if curve.cutoff_cycles:
+            cutoff = (a2 / curve.cutoff_cycles) ** (1 / m2)
+        return cls(curve.m1, a1, m2, a2, max(knee, cutoff), cutoff)
 
-    def damage(self, stress_range: Array) -> Array:
-        """The damage 1/N of one cycle."""
+    def _on_first_slope(self, stress_range: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
+        """S^m1/a1, at any range."""
+        return _power(stress_range, self.m1) / self.a1
+
+    def _on_second_slope(self, stress_range: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
+        """S^m2/a2, at any range."""
+        return _power(stress_range, self.m2) / self.a2
+
+    def damage(self, stress_range: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
+        """The damage 1/N = S^m/a of one cycle."""
         xp = namespace(stress_range)
-        low = xp.where(stress_range >= self.cutoff_range, _power(stress_range, self.m2) / self.a2, 0.0)
-        return xp.where(stress_range >= self.knee_range, _power(stress_range, self.m1) / self.a1, low)
+        first = self._on_first_slope(stress_range)
+        second = self._on_second_slope(stress_range)
+        below_knee = xp.where(stress_range >= self.cutoff_range, second, 0.0)
+        return xp.where(stress_range >= self.knee_range, first, below_knee)
 
-    def class_damage(self, stress_range: Array) -> Array:
+    def class_damage(self, stress_range: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
         """As `damage`, for a range that stands for a class of cycles, and so must not jump as the design moves.
 
         The slopes meet where they cross, not at the rounded knee, and a cut-off fades in over ±15 %.
         """
         xp = namespace(stress_range)
-        damage = _power(stress_range, self.m1) / self.a1
-        if self.m1 != self.m2:
-            damage = (xp.minimum if self.m2 > self.m1 else xp.maximum)(damage, _power(stress_range, self.m2) / self.a2)
+        damage = self._on_first_slope(stress_range)
+        if self.m2 > self.m1:
+            damage = xp.minimum(damage, self._on_second_slope(stress_range))
+        elif self.m2 < self.m1:
+            damage = xp.maximum(damage, self._on_second_slope(stress_range))
         if self.cutoff_range:
-            share = xp.clip((stress_range / self.cutoff_range - 0.85) / 0.3, 0, 1)
-            damage = damage * share**2 * (3 - 2 * share)
+            over_cutoff = stress_range / self.cutoff_range
+            ramp = xp.clip((over_cutoff - 0.85) / 0.3, 0, 1)
+            damage = damage * ramp**2 * (3 - 2 * ramp)  # a step without kinks
         return damage
 
-    def share_above_knee(self, variance: Array) -> Array:
-        """Roughly, the part of a Rayleigh stress's damage that the first slope does: for blending the two slopes."""
+    def share_above_knee(self, variance: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
+        """Roughly, the part of a Rayleigh stress's damage that the first slope does: for blending the two slopes.
+
+            Γ(s, S_knee²/(8σ²)) / Γ(s),    s = 1 + m/2
+
+        σ² is the variance (MPa²) and m the mean of the slopes; s is rounded, which makes Γ cheap.
+        """
+        xp = namespace(variance)
         order = round(1 + (self.m1 + self.m2) / 4)
-        return upper_gamma(order, namespace(variance).minimum(self.knee_range**2 / (8 * variance), 300.0)) / gamma(
-            order
-        )
+        reduced_knee = self.knee_range**2 / (8 * variance)
+        reduced_knee = xp.minimum(reduced_knee, _FAR_TAIL)
+        return upper_gamma(order, reduced_knee) / gamma(order)
 
-    def weibull_damage(self, scale: Array, shape: int) -> Array:
-        """The mean damage of a cycle whose range exceeds S with probability exp(−(S/scale)^shape)."""
-        high_order, low_order = 1 + self.m1 / shape, 1 + self.m2 / shape
-        high = _power(scale, self.m1) / self.a1
+    def weibull_damage(self, scale: Float[Array, "*shape"], shape: int) -> Float[Array, "*shape"]:
+        """The mean damage of a cycle whose range exceeds S with probability exp(−(S/q)^h).
+
+            (q^m1/a1) Γ(1 + m1/h, z_knee) + (q^m2/a2) [Γ(1 + m2/h, z_cutoff) − Γ(1 + m2/h, z_knee)],    z = (S/q)^h
+
+        q > 0 is the `scale` (MPa). The `shape` h is 1 for exponential ranges and 2 for Rayleigh's.
+        """
+        first_order = 1 + self.m1 / shape
+        second_order = 1 + self.m2 / shape
+        first = self._on_first_slope(scale)
         if not self.knee_range:
-            return high * gamma(high_order)
-        xp = namespace(scale)
+            return first * gamma(first_order)
+        second = self._on_second_slope(scale)
 
-        def reduced(stress_range: float) -> Array:
-            # Beyond 300 the tail is nothing, and stopping there keeps exp() clear of slow denormals.
-            return xp.minimum((stress_range / scale) ** shape, 300.0)
+        reduced_knee = _reduced(self.knee_range, scale, shape)
+        from_cutoff: Array = gamma(second_order)
+        if self.cutoff_range:
+            reduced_cutoff = _reduced(self.cutoff_range, scale, shape)
+            from_cutoff = upper_gamma(second_order, reduced_cutoff)
+        above_knee = upper_gamma(first_order, reduced_knee)
+        below_knee = from_cutoff - upper_gamma(second_order, reduced_knee)
+        return first * above_knee + second * below_knee
 
-        knee = reduced(self.knee_range)
-        counted = upper_gamma(low_order, reduced(self.cutoff_range)) if self.cutoff_range else gamma(low_order)
-        low = _power(scale, self.m2) / self.a2
-        return high * upper_gamma(high_order, knee) + low * (counted - upper_gamma(low_order, knee))
+
+def _reduced(stress_range: Constant, scale: Float[Array, "*shape"], shape: int) -> Float[Array, "*shape"]:
+    """z = (S/q)^h, the argument of the gamma functions in `SnCurve.weibull_damage`."""
+    xp = namespace(scale)
+    return xp.minimum((stress_range / scale) ** shape, _FAR_TAIL)
 
 
 def by_curve(
-    function: Callable[[Array, SnCurve], Array], values: Array, curves: Sequence[SnCurve], axis: int = 0
-) -> Array:
-    """Apply `function` to the sections (along `axis`) of each S-N curve; it returns them along axis 0."""
-    groups: dict[SnCurve, list[int]] = {}
-    for index, curve in enumerate(curves):
-        groups.setdefault(curve, []).append(index)
-    before = (slice(None),) * axis
-    parts = [function(values[(*before, np.array(rows))], curve) for curve, rows in groups.items()]
-    return namespace(values).concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]
+    function: Callable[[Array, SnCurve], Array],
+    values: Float[Array, "..."],
+    curves: Sequence[SnCurve],
+    axis: int = 0,
+) -> Float[Array, "sections ..."]:
+    """Apply `function` to the sections (along `axis`) of each S-N curve; it returns them along axis 0.
+
+    One call for each distinct curve, and not for each section, keeps a traced program small.
+    """
+    sections_of: dict[SnCurve, list[int]] = {}
+    for section, curve in enumerate(curves):
+        sections_of.setdefault(curve, []).append(section)
+
+    leading_axes = [slice(None) for _ in range(axis)]
+    results = []
+    grouped_order = []
+    for curve, sections in sections_of.items():
+        chosen = values[(*leading_axes, np.array(sections))]
+        results.append(function(chosen, curve))
+        grouped_order += sections
+    grouped = namespace(values, *results).concatenate(results)
+    return grouped[np.argsort(grouped_order)]

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import combinations_with_replacement
 
 import numpy as np
+from jaxtyping import Float
 
 from screen.arrays import Array, namespace
 from screen.constants import DATA
@@ -21,30 +22,68 @@ DEGREE = 4
 LARGEST = 0.7  # of the logarithm of the factor on the damage, as in the fit
 
 
-def monomials(moments: Array) -> list[Array]:
-    """The polynomial's terms, from the moments of order 0, 1, 2, 4 and `SLOW_ORDER`."""
+def monomials(moments: Float[Array, "5 *shape"]) -> list[Float[Array, "*shape"]]:
+    """The polynomial's terms: every product of one to `DEGREE` of three widths, each zero for a single frequency.
+
+        1 − M¼/(M0 ν0^¼),    1 − α1 = 1 − M1/(M0 ν0),    1 − α2 = 1 − M2/√(M0 M4)
+
+    The moments are those of order 0, 1, 2, 4 and `SLOW_ORDER`, and ν0 = √(M2/M0).
+    """
     xp = namespace(moments)
-    m0, m1, m2, m4, slow = moments
-    rate = xp.sqrt(m2 / m0)
-    widths = [1 - slow / (m0 * rate**SLOW_ORDER), 1 - m1 / (m0 * rate), 1 - m2 / xp.sqrt(m0 * m4)]
+    m0, m1, m2, m4, slow_moment = moments
+    crossing_rate = xp.sqrt(m2 / m0)
+    widths = [
+        1 - slow_moment / (m0 * crossing_rate**SLOW_ORDER),
+        1 - m1 / (m0 * crossing_rate),
+        1 - m2 / xp.sqrt(m0 * m4),
+    ]
+    # Each term is an earlier one times one more width, so it costs a single multiplication.
     terms: dict[tuple[int, ...], Array] = {}
     for degree in range(1, DEGREE + 1):
-        for key in combinations_with_replacement(range(3), degree):
-            terms[key] = terms.get(key[:-1], 1.0) * widths[key[-1]]
+        for factors in combinations_with_replacement(range(len(widths)), degree):
+            earlier = terms.get(factors[:-1], 1.0)
+            terms[factors] = earlier * widths[factors[-1]]
     return list(terms.values())
 
 
 @cache
-def _coefficients() -> np.ndarray:
+def _coefficients() -> Float[np.ndarray, "slopes terms"]:
+    """The fitted polynomial for each of the `SLOPES`, in the order of `monomials`."""
     return np.loadtxt(DATA / "wide_band.csv", delimiter=",").T
 
 
-def variance_factor(moments: Array, curve: SnCurve) -> Array:
-    """The factor on the spectrum that gives Dirlik's formula the rainflow damage."""
-    xp, terms = namespace(moments), monomials(moments)
-    at_three, at_five = (
-        xp.clip(sum(factor * term for factor, term in zip(row, terms, strict=True)), -LARGEST, LARGEST) * 2 / slope
-        for row, slope in zip(_coefficients(), SLOPES, strict=True)
-    )
-    high, low = (at_three + np.clip((slope - 3) / 2, 0, 1) * (at_five - at_three) for slope in (curve.m1, curve.m2))
-    return xp.exp(low + curve.share_above_knee(moments[0]) * (high - low))
+def _fitted_logarithm(terms: list[Float[Array, "*shape"]], slope: int) -> Float[Array, "*shape"]:
+    """The logarithm of the factor on the variance, for one of the `SLOPES` m.
+
+    The polynomial gives that of the factor on the damage, which grows as the variance to the power m/2.
+    """
+    xp = namespace(*terms)
+    coefficients = _coefficients()[SLOPES.index(slope)]
+    polynomial: Array = 0
+    for coefficient, term in zip(coefficients, terms, strict=True):
+        polynomial = polynomial + coefficient * term
+    on_damage = xp.clip(polynomial, -LARGEST, LARGEST)
+    return on_damage * (2 / slope)
+
+
+def _share_of_steeper(slope: float | int) -> float:
+    """Where a slope lies between the two `SLOPES`, from 0 to 1."""
+    gentle, steep = SLOPES
+    share = (slope - gentle) / (steep - gentle)
+    return min(max(share, 0.0), 1.0)
+
+
+def variance_factor(moments: Float[Array, "5 *shape"], curve: SnCurve) -> Float[Array, "*shape"]:
+    """The factor on the spectrum that gives Dirlik's formula the rainflow damage.
+
+    Its logarithm is interpolated to each slope of the curve, and the two are blended by their shares of the damage.
+    """
+    xp = namespace(moments)
+    terms = monomials(moments)
+    at_gentle = _fitted_logarithm(terms, SLOPES[0])
+    at_steep = _fitted_logarithm(terms, SLOPES[1])
+    change = at_steep - at_gentle
+    above_knee = at_gentle + _share_of_steeper(curve.m1) * change
+    below_knee = at_gentle + _share_of_steeper(curve.m2) * change
+    share = curve.share_above_knee(moments[0])
+    return xp.exp(below_knee + share * (above_knee - below_knee))
