@@ -1,14 +1,18 @@
 """Stress concentration factors of simple tubular joints (Efthymiou 1988; DNV-RP-C203, appendix B).
 
-Every factor, on the chord side too, multiplies the nominal stress in the brace. The names
-beta, gamma, tau, alpha and zeta are the equations' own: d/D, D/2T, t/T, 2L/D and gap/D.
+Every factor, on the chord side too, multiplies the nominal stress in the brace. The equations E1 to E27, F1 to F4
+and their symbols are in `efthymiou_equations`; this module chooses among them. Each is evaluated for all braces at
+once, and `where` then picks by class, so that a traced program holds it only once.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from jaxtyping import Bool, Float, Shaped
 
-from screen.arrays import Array, namespace, safe_sqrt
+from screen.arrays import Array, Scalar, namespace
+from screen.details import efthymiou_equations as equations
+from screen.details.efthymiou_equations import Group, Parameters
 
 VALID_RANGE = {
     "beta": (0.2, 1.0),
@@ -18,146 +22,261 @@ VALID_RANGE = {
     "alpha": (4.0, 40.0),
 }
 LONG_CHORD = 12.0  # the alpha from which the short-chord factors are 1
+FIXED_ENDS = 0.5  # as a fixity
 
 
 class JointShape(NamedTuple):
-    """Braces along the last axis.
+    """The parameters of the equations.
 
-    `beta`, `tau` and `theta` (rad) have three rows: the brace itself and its two neighbours on the same
-    side of the chord. `zeta` has two: the gap to each neighbour. A missing neighbour repeats another brace.
+    Three rows hold the brace itself and its two neighbours on the same side of the chord, and the two rows
+    of `zeta` the gap to each neighbour. A missing neighbour repeats another brace.
     """
 
-    beta: Array
-    tau: Array
-    theta: Array
-    gamma: Array
-    alpha: Array
-    zeta: Array
+    beta: Float[Array, "3 braces"]  # d/D
+    tau: Float[Array, "3 braces"]  # t/T
+    theta: Float[Array, "3 braces"]  # rad
+    gamma: Float[Array, "braces"]  # D/2T
+    alpha: Float[Array, "braces"]  # 2L/D
+    zeta: Float[Array, "2 braces"]  # gap/D
 
 
 class JointKind(NamedTuple):
-    joint_class: np.ndarray  # "Y", "X", "K" or "KT"
-    middle: np.ndarray  # whether this is the middle brace of a KT joint
-    one_brace_loaded: np.ndarray
+    """What chooses the equations. The class and the fixity are never traced."""
+
+    joint_class: Shaped[np.ndarray, "braces"]  # "Y", "X", "K" or "KT"
+    middle: Bool[Array, "braces"]  # whether this is the middle brace of a KT joint
+    one_brace_loaded: Bool[Array, "braces"]
     fixity: float  # of the chord's ends: 0.5 fixed, 1 pinned
 
 
-def _short_chord(shape: JointShape) -> list[Array]:
-    """F1 to F4."""
-    xp = namespace(*shape)
-    beta, gamma, alpha = shape.beta[0], shape.gamma, shape.alpha
-    reductions = (
-        (0.83 * beta - 0.56 * beta**2 - 0.02) * gamma**0.23 * xp.exp(-0.21 * gamma**-1.16 * alpha**2.5),
-        (1.43 * beta - 0.97 * beta**2 - 0.03) * gamma**0.04 * xp.exp(-0.71 * gamma**-1.38 * alpha**2.5),
-        0.55 * beta**1.8 * gamma**0.16 * xp.exp(-0.49 * gamma**-0.89 * alpha**1.8),
-        1.07 * beta**1.88 * xp.exp(-0.16 * gamma**-1.06 * alpha**2.4),
+class _Axial(NamedTuple):
+    chord_crown: Float[Array, "braces"]
+    chord_saddle: Float[Array, "braces"]
+    brace_crown: Float[Array, "braces"]
+    brace_saddle: Float[Array, "braces"]
+
+
+class _Bending(NamedTuple):
+    """At the crown for in-plane bending, and at the saddle for out-of-plane."""
+
+    chord: Float[Array, "braces"]
+    brace: Float[Array, "braces"]
+
+
+def _has_neighbour(kind: JointKind) -> Bool[np.ndarray, "braces"]:
+    """Whether the joint is K or KT."""
+    return np.isin(kind.joint_class, ("K", "KT"))
+
+
+def _if_short(factor: Float[Array, "braces"], brace: Parameters) -> Float[Array, "braces"]:
+    """A short-chord factor below α = 12, and 1 from there. The standard's values jump at that length."""
+    xp = namespace(factor, brace.alpha)
+    return xp.where(brace.alpha < LONG_CHORD, factor, 1.0)
+
+
+def _axial_k(brace: Parameters, shape: JointShape) -> _Axial:
+    """Balanced axial load on a K or KT joint: E20 and E21, with the extremes over all its braces."""
+    group = Group(
+        largest_beta=shape.beta.max(axis=0),
+        least_beta=shape.beta.min(axis=0),
+        largest_theta=shape.theta.max(axis=0),
+        least_theta=shape.theta.min(axis=0),
+        zeta=shape.zeta.max(axis=0),
     )
-    return [xp.where(alpha < LONG_CHORD, 1 - reduction, 1.0) for reduction in reductions]
+    e20 = equations.e20_axial_chord(brace, group)
+    e21 = equations.e21_axial_brace(brace, group, e20)
+    return _Axial(chord_crown=e20, chord_saddle=e20, brace_crown=e21, brace_saddle=e21)
 
 
-def _axial_y_and_x(shape: JointShape, kind: JointKind, short: Array) -> Array:
-    """Chord crown, chord saddle, brace crown and brace saddle; equations 3, 5 to 7, 12 to 15, 18 and 19."""
+def _axial(brace: Parameters, shape: JointShape, kind: JointKind) -> _Axial:
+    """Axial load. F is the short-chord factor: F1 for fixed chord ends, and otherwise F2.
+
+                                   chord crown   chord saddle   brace crown   brace saddle
+    Y; K or KT, one brace loaded   E6            F E5           E7            F E3
+    X, one brace loaded            E6            F E18          E7            F E19
+    X, balanced                    E13           F E12          E15           F E14
+    K or KT, balanced              E20           E20            E21           E21
+    """
+    xp = namespace(*shape, *kind)
+    is_x = kind.joint_class == "X"
+    short_chord_equation = equations.f1 if kind.fixity == FIXED_ENDS else equations.f2
+    short_chord = _if_short(short_chord_equation(brace), brace)
+    crown_term = equations.chord_crown_term(brace)
+    e15 = equations.e15_axial_brace_crown(brace)
+
+    far_brace_factor = xp.where(is_x, equations.e18_e19_saddle_factor(brace), 1.0)
+    saddle_factor = short_chord * far_brace_factor
+    single = _Axial(
+        chord_crown=equations.e6_axial_chord_crown(brace, crown_term, kind.fixity),
+        chord_saddle=saddle_factor * equations.e5_axial_chord_saddle(brace, kind.fixity),
+        brace_crown=equations.e7_axial_brace_crown(brace, e15, kind.fixity),
+        brace_saddle=saddle_factor * equations.e3_axial_brace_saddle(brace),
+    )
+    balanced_x = _Axial(
+        chord_crown=equations.e13_axial_chord_crown(brace, crown_term),
+        chord_saddle=short_chord * equations.e12_axial_chord_saddle(brace),
+        brace_crown=e15,
+        brace_saddle=short_chord * equations.e14_axial_brace_saddle(brace),
+    )
+    balanced_k = _axial_k(brace, shape)
+
+    balanced = ~kind.one_brace_loaded
+    is_balanced_x = balanced & is_x
+    is_balanced_k = balanced & _has_neighbour(kind)
+    scfs = xp.stack(single)
+    scfs = xp.where(is_balanced_x[None], xp.stack(balanced_x), scfs)
+    scfs = xp.where(is_balanced_k[None], xp.stack(balanced_k), scfs)
+    return _Axial(*scfs)
+
+
+def _in_plane(brace: Parameters, shape: JointShape, kind: JointKind) -> _Bending:
+    """In-plane bending: E8 and E9, raised where braces overlap.
+
+    The brace takes (0.9 + 0.4 β) E9 for any overlap, and the chord 1.2 E8 once that is over 30 % of the contact.
+    """
     xp = namespace(*shape)
-    beta, tau, theta, gamma, alpha = shape.beta[0], shape.tau[0], shape.theta[0], shape.gamma, shape.alpha
-    sin, fixity, crossed = xp.sin(theta), kind.fixity, kind.joint_class == "X"
-    chord_crown = gamma**0.2 * tau * (2.65 + 5 * (beta - 0.65) ** 2) - 3 * tau * beta * sin
-    brace_crown = 3 + gamma**1.2 * (0.12 * xp.exp(-4 * beta) + 0.011 * beta**2 - 0.045)
-    saddle = short * xp.where(crossed, 1 - 0.26 * beta**3, 1.0)
-    end_rotation = (2 * fixity - 1) * (0.8 * alpha - 6) * tau * beta**2 * safe_sqrt(1 - beta**2)
-    brace_shape = 0.187 - 1.25 * beta**1.1 * (beta - 0.96)
-    single = [
-        chord_crown + tau * beta * fixity / 2 * alpha * sin,
-        saddle
-        * (gamma * tau**1.1 * (1.11 - 3 * (beta - 0.52) ** 2) * sin**1.6 + end_rotation * xp.sin(2 * theta) ** 2),
-        brace_crown + beta * tau * (fixity / 5 * alpha - 1.2),
-        saddle * (1.3 + gamma * tau**0.52 * alpha**0.1 * brace_shape * sin ** (2.7 - 0.01 * alpha)),
-    ]
-    balanced = [
-        chord_crown,
-        short * 3.87 * gamma * tau * beta * (1.10 - beta**1.8) * sin**1.7,
-        brace_crown,
-        short * (1 + 1.9 * gamma * tau**0.5 * beta**0.9 * (1.09 - beta**1.7) * sin**2.5),
-    ]
-    return xp.where((crossed & ~kind.one_brace_loaded)[None], xp.stack(balanced), xp.stack(single))
+    least_gap = shape.zeta.min(axis=0)
+    overlap = -least_gap * brace.sin / brace.beta  # over the length of contact, d/sin θ
+    overlap = xp.where(_has_neighbour(kind), overlap, 0.0)
+    chord_factor = xp.where(overlap > 0.3, 1.2, 1.0)
+    brace_factor = xp.where(overlap > 0, 0.9 + 0.4 * brace.beta, 1.0)
+    return _Bending(
+        chord=chord_factor * equations.e8_in_plane_chord_crown(brace),
+        brace=brace_factor * equations.e9_in_plane_brace_crown(brace),
+    )
 
 
-def _axial_k(shape: JointShape) -> Array:
-    """As `_axial_y_and_x`, for balanced K and KT joints; equations 20 and 21, used at crown and saddle."""
-    xp = namespace(*shape)
-    beta, tau, gamma, sin = shape.beta[0], shape.tau[0], shape.gamma, xp.sin(shape.theta[0])
-    steepest, flattest, zeta = shape.theta.max(axis=0), shape.theta.min(axis=0), shape.zeta.max(axis=0)
-    imbalance = (xp.sin(steepest) / xp.sin(flattest) * shape.beta.max(axis=0) / shape.beta.min(axis=0)) ** 0.3
-    gap_term = 1.64 + 0.29 * beta**-0.38 * xp.arctan(8 * zeta)
-    chord = tau**0.9 * gamma**0.5 * (0.67 - beta**2 + 1.16 * beta) * sin * imbalance * gap_term
-    # Geometry does not tell which brace runs through, so each takes the through brace's larger term.
-    overlap = beta**1.5 * gamma**0.5 * tau**-1.22 * xp.abs(xp.sin(steepest + flattest)) ** 1.8
-    overlap = xp.where(zeta < 0, overlap * (0.131 - 0.084 * xp.arctan(14 * zeta + 4.2 * beta)), 0.0)
-    brace = 1 + (1.97 - 1.57 * beta**0.25) * tau**-0.14 * sin**0.7 * chord + overlap
-    return xp.stack([chord, chord, brace, brace])
+class _SaddleParts(NamedTuple):
+    own: Float[Array, "braces"]  # from the moment in the brace itself
+    carried: Float[Array, "braces"]  # from the moments in its neighbours
 
 
-def _in_plane(shape: JointShape, grouped: np.ndarray) -> tuple[Array, Array]:
-    """Chord and brace crown; equations 8 and 9, raised where braces overlap."""
-    xp = namespace(*shape)
-    beta, tau, gamma, sin = shape.beta[0], shape.tau[0], shape.gamma, xp.sin(shape.theta[0])
-    chord = 1.45 * beta * tau**0.85 * gamma ** (1 - 0.68 * beta) * sin**0.7
-    brace = 1 + 0.65 * beta * tau**0.4 * gamma ** (1.09 - 0.77 * beta) * sin ** (0.06 * gamma - 1.16)
-    overlap = xp.where(grouped, -shape.zeta.min(axis=0) * sin / beta, 0.0)
-    return chord * xp.where(overlap > 0.3, 1.2, 1.0), brace * xp.where(overlap > 0, 0.9 + 0.4 * beta, 1.0)
+def _e23_e25_e26_chord_saddle(brace: Parameters, rows: Parameters, shape: JointShape, kind: JointKind) -> _SaddleParts:
+    """The chord saddle of brace a in out-of-plane bending, beside its neighbours n.
 
+        E10(a) Π U(βn, x)^p  +  Σ E10(n) U(βa, x) V(x)
 
-def _out_of_plane(shape: JointShape, kind: JointKind, f3: Array, f4: Array) -> tuple[Array, Array]:
-    """Chord and brace saddle; equations 10, 11, 16, 17, and 23 to 27 for unbalanced K and KT joints."""
-    xp = namespace(*shape)
-    beta, tau, gamma, sin = shape.beta[0], shape.tau[0], shape.gamma, xp.sin(shape.theta[0])
-    alone = gamma[None] * shape.tau * shape.beta * (1.7 - 1.05 * shape.beta**3) * xp.sin(shape.theta) ** 1.6
-    own, carried = alone[0], xp.zeros_like(beta)
+    With no neighbour this is E10, and with one E23. With two it is E25 for an outer brace, and E26 for the middle
+    one, which has p = (βn/βa)² where the others have 1.
+    """
+    xp = namespace(*shape, *kind)
+    has_first = _has_neighbour(kind)
+    has_second = kind.joint_class == "KT"
+    e10 = equations.e10_out_of_plane_chord_saddle(rows)
     # Counted once each, so that the two equal braces of a K joint share the derivative equally.
-    widest = xp.maximum(xp.maximum(beta, shape.beta[1]), (kind.joint_class == "KT") * shape.beta[2])
-    for row, present in ((1, np.isin(kind.joint_class, ("K", "KT"))), (2, kind.joint_class == "KT")):
-        distance = 1 + shape.zeta[row - 1] * sin / beta
-        stiffening = 0.08 * xp.sqrt(gamma) * xp.exp(-0.8 * distance)
-        relief = xp.maximum(1 - stiffening * xp.sqrt(shape.beta[row]), 1e-3)
-        own = own * relief ** (present * xp.where(kind.middle, (shape.beta[row] / beta) ** 2, 1.0))
-        reach = 2.05 * xp.sqrt(widest) * xp.exp(-1.3 * distance)
-        carried = carried + present * alone[row] * (1 - stiffening * xp.sqrt(beta)) * reach
-    crossed = f3 * gamma * tau * beta * (1.56 - 1.34 * beta**4) * sin**1.6
-    chord = xp.where(kind.joint_class == "X", crossed, f4 * (own + carried))
-    chord = xp.where(kind.one_brace_loaded | (kind.joint_class == "Y"), f3 * own, chord)
-    return chord, chord * tau**-0.54 * gamma**-0.05 * (0.99 - 0.47 * beta + 0.08 * beta**4)
+    largest_beta = xp.maximum(brace.beta, shape.beta[1])
+    largest_beta = xp.maximum(largest_beta, has_second * shape.beta[2])
+
+    own = e10[0]
+    carried = xp.zeros_like(own)
+    for row, present in enumerate([has_first, has_second], start=1):
+        neighbour_beta = shape.beta[row]
+        distance = equations.e23_distance(brace, shape.zeta[row - 1])
+
+        own_relief = equations.e23_relief(neighbour_beta, brace.gamma, distance)
+        own_relief = xp.maximum(own_relief, 1e-3)  # a deep overlap would make it negative, and its power NaN
+        power = xp.where(kind.middle, (neighbour_beta / brace.beta) ** 2, 1.0)
+        own = own * own_relief ** (present * power)
+
+        neighbour_relief = equations.e23_relief(brace.beta, brace.gamma, distance)
+        carry_over = equations.e23_carry_over(largest_beta, distance)
+        carried = carried + present * e10[row] * neighbour_relief * carry_over
+    return _SaddleParts(own, carried)
 
 
-def efthymiou(shape: JointShape, kind: JointKind) -> Array:
-    """(braces, chord and brace side, 4): axial crown, axial saddle, in-plane and out-of-plane."""
-    xp = namespace(*shape)
-    f1, f2, f3, f4 = _short_chord(shape)
-    grouped = np.isin(kind.joint_class, ("K", "KT"))
-    plain = _axial_y_and_x(shape, kind, f1 if kind.fixity == 0.5 else f2)
-    axial = xp.where((grouped & ~kind.one_brace_loaded)[None], _axial_k(shape), plain)
-    in_plane, out_of_plane = _in_plane(shape, grouped), _out_of_plane(shape, kind, f3, f4)
-    sides = [[axial[2 * side], axial[2 * side + 1], in_plane[side], out_of_plane[side]] for side in (0, 1)]
-    return xp.stack([xp.stack(side, axis=-1) for side in sides], axis=1)
+def _out_of_plane(brace: Parameters, rows: Parameters, shape: JointShape, kind: JointKind) -> _Bending:
+    """Out-of-plane bending. The brace's saddle follows from the chord's, which is:
+
+    Y, or one brace loaded    F3 times the part from the brace's own moment
+    X, balanced               F3 E16
+    K or KT, unbalanced       F4 E23, F4 E25 or F4 E26
+    """
+    xp = namespace(*shape, *kind)
+    f3 = _if_short(equations.f3(brace), brace)
+    f4 = _if_short(equations.f4(brace), brace)
+    parts = _e23_e25_e26_chord_saddle(brace, rows, shape, kind)
+    single = f3 * parts.own
+    balanced_x = f3 * equations.e16_out_of_plane_chord_saddle(brace)
+    unbalanced_k = f4 * (parts.own + parts.carried)
+
+    is_single = kind.one_brace_loaded | (kind.joint_class == "Y")
+    chord = xp.where(kind.joint_class == "X", balanced_x, unbalanced_k)
+    chord = xp.where(is_single, single, chord)
+    return _Bending(chord, equations.e11_out_of_plane_brace_saddle(brace, chord))
+
+
+def efthymiou(shape: JointShape, kind: JointKind) -> Float[Array, "braces 2 4"]:
+    """The SCFs on the chord's side and the brace's: axial crown, axial saddle, in-plane and out-of-plane.
+
+    They hold within `VALID_RANGE`, and for −0.6 β/sin θ ≤ ζ ≤ 1.
+    """
+    xp = namespace(*shape, *kind)
+    sin = xp.sin(shape.theta)
+    rows = Parameters(  # the brace and its neighbours
+        beta=shape.beta,
+        gamma=shape.gamma[None],
+        tau=shape.tau,
+        alpha=shape.alpha[None],
+        theta=shape.theta,
+        sin=sin,
+    )
+    brace = Parameters(
+        beta=shape.beta[0],
+        gamma=shape.gamma,
+        tau=shape.tau[0],
+        alpha=shape.alpha,
+        theta=shape.theta[0],
+        sin=sin[0],
+    )
+    axial = _axial(brace, shape, kind)
+    in_plane = _in_plane(brace, shape, kind)
+    out_of_plane = _out_of_plane(brace, rows, shape, kind)
+
+    chord_side = [axial.chord_crown, axial.chord_saddle, in_plane.chord, out_of_plane.chord]
+    brace_side = [axial.brace_crown, axial.brace_saddle, in_plane.brace, out_of_plane.brace]
+    sides = [xp.stack(chord_side, axis=-1), xp.stack(brace_side, axis=-1)]
+    return xp.stack(sides, axis=1)
 
 
 def clamped(shape: JointShape) -> JointShape:
     """The nearest shape within the equations' range."""
     xp = namespace(*shape)
 
-    def clamp(value: Array, low: Array, high: Array) -> Array:
+    def clamp(value: Float[Array, "*shape"], low: Array, high: Scalar) -> Float[Array, "*shape"]:
         # Not clip(), which halves the derivative of a value that sits on a bound, as β = 1 often does.
-        return xp.where(value < low, low, xp.where(value > high, high, value))
+        capped = xp.where(value > high, high, value)
+        return xp.where(value < low, low, capped)
 
-    inside = {name: clamp(getattr(shape, name), *bounds) for name, bounds in VALID_RANGE.items()}
-    deepest_overlap = -0.6 * inside["beta"][:1] / xp.sin(inside["theta"][:1])
-    return JointShape(**inside, zeta=clamp(shape.zeta, deepest_overlap, 1.0))
-
-
-def bounded_efthymiou(shape: JointShape, kind: JointKind) -> Array:
-    """Outside the range, the larger of the factors for the real and the clamped shape (API RP 2A practice)."""
-    xp = namespace(*shape)
-    both = JointShape(*(xp.concatenate(pair, axis=-1) for pair in zip(shape, clamped(shape), strict=True)))
-    twice = JointKind(
-        np.tile(kind.joint_class, 2), np.tile(kind.middle, 2), np.tile(kind.one_brace_loaded, 2), kind.fixity
+    beta = clamp(shape.beta, *VALID_RANGE["beta"])
+    theta = clamp(shape.theta, *VALID_RANGE["theta"])
+    deepest_overlap = -0.6 * beta[:1] / xp.sin(theta[:1])
+    return JointShape(
+        beta=beta,
+        tau=clamp(shape.tau, *VALID_RANGE["tau"]),
+        theta=theta,
+        gamma=clamp(shape.gamma, *VALID_RANGE["gamma"]),
+        alpha=clamp(shape.alpha, *VALID_RANGE["alpha"]),
+        zeta=clamp(shape.zeta, deepest_overlap, 1.0),
     )
-    real, inside = xp.split(efthymiou(both, twice), 2)
+
+
+def _twice(flags: Shaped[Array, "braces"]) -> Shaped[Array, "2*braces"]:
+    """An array followed by itself."""
+    return namespace(flags).tile(flags, 2)
+
+
+def bounded_efthymiou(shape: JointShape, kind: JointKind) -> Float[Array, "braces 2 4"]:
+    """Outside the range, the larger of the factors for the real and the clamped shape (API RP 2A practice)."""
+    xp = namespace(*shape, *kind)
+    # The two shapes go through the equations side by side, which halves the program that JAX must compile.
+    pairs = zip(shape, clamped(shape), strict=True)
+    both_shapes = JointShape._make(xp.concatenate(pair, axis=-1) for pair in pairs)
+    both_kinds = JointKind(
+        joint_class=_twice(kind.joint_class),
+        middle=_twice(kind.middle),
+        one_brace_loaded=_twice(kind.one_brace_loaded),
+        fixity=kind.fixity,
+    )
+    real, inside = xp.split(efthymiou(both_shapes, both_kinds), 2)
+    # Not maximum(), which at a tie would share the derivative with the clamped shape.
     return xp.where(inside > real, inside, real)
