@@ -4,19 +4,20 @@ import time
 
 import numpy as np
 
+from screen.structure.assembly import line_masses
 from screen.structure.sizes import tube_area, tube_second_moment, tube_shear_factor
 
 STEP, SIMULATED = 0.05, 60.0  # s
 
 
-def opensees_seconds_per_hour(system):
+def opensees_seconds_per_hour(structure):
     """Linear Newmark on the same mesh, factorised once, under a load that costs it nothing to work out.
 
     Also returns its first frequency, which shows that it is the same structure; it has no gravity stiffness.
     """
     import openseespy.opensees as ops
 
-    mesh, frame, assembly = system.mesh, system.mesh.frame, system.assembly
+    mesh, frame, beams = structure.mesh, structure.mesh.frame, structure.beams
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     tags = {}
@@ -28,10 +29,13 @@ def opensees_seconds_per_hour(system):
             ops.node(tags[key], *key)
         return tags[key]
 
-    diameter, wall = assembly.sizes.corroded(system.design)
+    diameter, wall = beams.sizes.corroded(structure.design)
     area, second = tube_area(diameter, wall), tube_second_moment(diameter, wall)
-    shear_area, line = area * tube_shear_factor(diameter, wall, assembly.poisson), assembly.line_masses(system.design)
-    mass, modulus = line.steel + line.growth + line.flooded + line.added, assembly.modulus
+    shear_area, line = (
+        area * tube_shear_factor(diameter, wall, beams.poisson_ratio),
+        line_masses(beams, structure.design),
+    )
+    mass, modulus = line.lateral, beams.youngs_modulus
     for index, ends in enumerate(mesh.ends):
         ops.geomTransf("Linear", index + 1, *mesh.axes[index, 2])
         section = [modulus[index], modulus[index] / 2.6, area[index], 2 * second[index], second[index], second[index]]

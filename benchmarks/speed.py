@@ -96,9 +96,9 @@ def simulation(hours):
 
 
 def opensees():
-    from screen.methods.system import System
+    from screen.structure.model import build_beam_model
 
-    seconds, frequency = peers.opensees_seconds_per_hour(System(jacket()))
+    seconds, frequency = peers.opensees_seconds_per_hour(build_beam_model(jacket()))
     return {"seconds": seconds, "first frequency": frequency}
 
 

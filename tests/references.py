@@ -10,16 +10,17 @@ import numpy as np
 
 import screen
 from screen.case.catalogue import named_curve
-from screen.case.geometry.expansion import design_values, expand
+from screen.case.geometry.expansion import expand
 from screen.case.schema.fatigue import Curve
-from screen.details.tube_stress import thickness_factor
+from screen.details.tube_stress import thickness_effect, thickness_factor
 from screen.details.tubular_scf import JointKind, JointShape, efthymiou
 from screen.environment.waves import normal_velocity
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import MOMENT_ORDERS, damage_rate
-from screen.methods.system import System
-from screen.structure.assembly import Assembly
-from screen.structure.mesh import build_mesh
+from screen.loads.morison.strips import morison_factors
+from screen.structure.assembly import steel_mass
+from screen.structure.model import build_beam_model
+from tests.core import solved
 from tests.helpers import DATA, FRAME, PILE, case_of, column, damages, deviation, table
 
 REFERENCE_CASES = {
@@ -62,11 +63,9 @@ def substructure(row):
         frame.supports |= dict.fromkeys(interface, "fixed")
 
     dry = case.model_copy(update={"site": None})
-    values = design_values(dry, frame)
-    assembly, design = Assembly(dry, build_mesh(dry, frame), tuple(values)), np.array(list(values.values()))
-    matrices = assembly.matrices(design)
-    eigenvalues, _ = assembly.solver.eigenpairs(matrices.stiffness, matrices.mass, 10)
-    mass = assembly.steel_mass(design) + sum(body.mass for body in frame.masses.values())
+    structure = build_beam_model(dry, frame)
+    eigenvalues, _ = structure.eigenpairs(10)
+    mass = steel_mass(structure.beams, structure.design) + sum(body.mass for body in frame.masses.values())
     return (
         deviation(mass, float(row["mass_kg"])),
         deviation(np.sqrt(eigenvalues) / (2 * np.pi), [float(row[f"f{n}_Hz"]) for n in range(1, 11)]),
@@ -81,15 +80,16 @@ def whole_frequency(name):
 
 @cache
 def _fouled(name, thickness):
-    return System(case_of(name, {"marine_growth.zones.0.thickness": thickness}))
+    return solved(name, {"marine_growth.zones.0.thickness": thickness})[1].morison.strips
 
 
 def regular_wave(row):
     """Of the peak and first harmonic of shear and moment, then the phase (°), for a row of hydrodyn_regular.csv."""
-    system = _fouled(row["model"].replace("_", "-"), 0.1 * int(row["marine_growth"]))
-    wet, depth = system.points.submerged, float(row["depth_m"])
-    position, normals = system.points.position[:wet], system.points.normals[:wet]
-    inertia, drag = (f[0, :, None, None] for f in system.morison.factors(system.design, np.ones((1, wet))))
+    strips = _fouled(row["model"].replace("_", "-"), 0.1 * int(row["marine_growth"]))
+    wet, depth = strips.points.submerged, float(row["depth_m"])
+    position, normals = strips.points.position[:wet], strips.points.normals[:wet]
+    factors = morison_factors(strips, np.ones((1, wet)))
+    inertia, drag = factors.inertia[0, :, None, None], factors.drag[0, :, None, None]
     omega = 2 * np.pi / float(row["T_s"])
     turn = np.exp(2j * np.pi * np.arange(360) / 360)
     wave = float(row["H_m"]) / 2 * normal_velocity(position, normals, np.array([omega]), np.array(0.0), depth) * turn
@@ -145,7 +145,7 @@ def sn_curve(row):
     case, worst = case_of(PILE), 0.0
     for edition in editions:
         _, curve = named_curve(case, f"dnv-{edition}/{row['curve']}", row["environment"].replace("_", "-"), "")
-        thick = 60 * thickness_factor([curve], np.array([0.05]), np.array([1.0]))[0]
+        thick = 60 * thickness_factor(thickness_effect([curve]), np.array([0.05]), np.array([1.0]))[0]
         lives = 1 / SnCurve.of(curve).damage(np.array([30.0, 150.0, thick]))
         for life, key in zip(lives, ("N_at_30MPa", "N_at_150MPa", "N_at_60MPa_t50mm"), strict=True):
             if row[key]:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from screen.arrays.pytrees import register_pytrees
+
 # They halve the time to compile, and the result runs no slower. XLA does not promise to keep them.
 _QUICK = {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False}
 
@@ -13,6 +15,7 @@ def import_jax() -> Any:
     import jax
 
     jax.config.update("jax_enable_x64", True)
+    register_pytrees()
     return jax
 
 

@@ -63,7 +63,7 @@ def run(
 
     if watch:
         from screen.cli.watch import watch as watch_case
-        from screen.methods.registry import check_method
+        from screen.pipeline.methods import check_method
 
         check_method(method)  # no edit of the case could mend it
         watch_case(case, parse_settings(settings), load, screen_once)

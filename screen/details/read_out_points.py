@@ -1,13 +1,16 @@
 """The read-out points of a case, whose own influence factors stand in for the parametric SCFs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
+from jaxtyping import Float
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, namespace, pytree
 from screen.case.schema.case import Case, document_of
-from screen.case.schema.fatigue import Curve
 from screen.case.schema.fields import COMPONENTS
+from screen.details.group import DetailGroup, Search
+from screen.details.hot_spots import SPOTS, StressLaw
 from screen.details.influence_factors import (
     Load,
     factor_warnings,
@@ -16,15 +19,23 @@ from screen.details.influence_factors import (
     nominal_factor,
     scfs_with_arms,
 )
-from screen.details.tube_stress import SPOTS, end_sizes, nominal_stress, thickness_factor
+from screen.details.tube_stress import (
+    MPA_PER_PA,
+    ThicknessEffect,
+    end_sizes,
+    nominal_stress,
+    thickness_effect,
+    thickness_factor,
+)
 from screen.structure.mesh import Mesh
-from screen.structure.recovery import Gauge
+from screen.structure.readings import Reading, blended, end_forces
+from screen.structure.sizes import Design, Sizes
 from screen.structure.topology import End
 
 UPRIGHT = np.cos(np.radians(15))
 
 
-def member_axes(end: End) -> np.ndarray:
+def member_axes(end: End) -> Float[np.ndarray, "3 3"]:
     """Rows x, y and z: x from the node into the member, and z upwards, or along +x if the member stands upright."""
     x = end.direction
     towards = np.eye(3)[0 if abs(x[2]) > UPRIGHT else 2]
@@ -33,57 +44,92 @@ def member_axes(end: End) -> np.ndarray:
     return np.array([x, np.cross(z, x), z])
 
 
-class ReadOutPoints:
-    """A section for each point, with the same stress at all its spots.
+@pytree
+class ReadOutLaw(StressLaw):
+    """A point has the same stress at all its spots.
 
-    Its first output blends every fixed factor. The other two blend the SCFs on its own member's axial force and
-    on its other components, and stay apart because their nominal stresses follow the design differently.
+    Its first reading is the stress (Pa) from every fixed factor. The other two are its own member's axial force
+    and its other components, each times its SCF. They stay apart because one is divided by A and one by W.
     """
 
-    def __init__(
-        self, case: Case, mesh: Mesh, paths: Sequence[str], ends: Mapping[tuple[str, str], End], curves: Sequence[Curve]
-    ) -> None:
-        self.curves = curves
-        points = case.fatigue.points
-        self._sizes = end_sizes(case, mesh, paths, [ends[point.member, point.node] for point in points.values()])
-        self._thickness = np.array([point.thickness or 0.0 for point in points.values()])
-        self.gauges: list[list[Gauge]] = []
-        every: dict[str, dict[Load, float]] = {}
-        implied: dict[str, dict[Load, float]] = {}
-        largest = []
-        for name, point in points.items():
-            fixed = fixed_factors(point, document_of(case), f"fatigue.points.{name}")
-            scfs = scfs_with_arms(point.scf[point.member]) if point.scf else {}
-            loaded = {member: ends[member, point.node] for member, _ in point.loads()}
-            blends = {member: np.zeros((3, 6)) for member in loaded}
-            for (member, component), factor in fixed.items():
-                blends[member][0, COMPONENTS.index(component)] = factor
-            for component, scf in scfs.items():
-                blends[point.member][1 if component == "Fx" else 2, COMPONENTS.index(component)] = scf
-            if not any(blend.any() for blend in blends.values()):
-                raise document_of(case).error(f"fatigue.points.{name}", "every factor is zero. Correct them.")
-            # A gauge reads what the node applies to the member, and the factors are for the opposite.
-            self.gauges.append(
-                [
-                    Gauge(*mesh.end_element[member, end.node], -blends[member] @ np.kron(np.eye(2), member_axes(end)))
-                    for member, end in loaded.items()
-                ]
-            )
-            sizes = {member: end.size for member, end in loaded.items()}
-            factors = fixed | {(point.member, c): s * nominal_factor(c, sizes[point.member]) for c, s in scfs.items()}
-            every[name] = {(loaded[member].name, component): f for (member, component), f in factors.items()}
-            implied[name] = {(loaded[m].name, c): scf for (m, c), scf in implied_scfs(fixed, sizes).items()}
-            largest.append(max(implied_scfs(factors, sizes).values(), default=np.inf))
-        self._largest_scf = np.array(largest)
-        self.warnings = factor_warnings(every, implied)
+    sizes: Sizes
+    given_thickness: Float[Array, "points"]  # m, or zero for the member's wall
+    largest_scf: Float[Array, "points"]
+    thickness_effect: ThicknessEffect
 
-    def stress_factors(self, design: Array) -> Array:
-        """(points, spots, 3): hot-spot stress in MPa for unit outputs, thickness effect included."""
+    def factors(self, design: Design) -> Float[Array, "points spots 3"]:
         xp = namespace(design)
-        diameter, wall = self._sizes.corroded(design)
-        effect = thickness_factor(self.curves, xp.where(self._thickness > 0, self._thickness, wall), self._largest_scf)
-        outputs = xp.concatenate([np.full((len(self.curves), 1), 1e-6), nominal_stress(diameter, wall)[:, :2]], axis=1)
-        return (effect[:, None] * outputs)[:, None, :] * np.ones((1, SPOTS, 1))
+        diameter, wall = self.sizes.corroded(design)
+        cracked_wall = xp.where(self.given_thickness > 0, self.given_thickness, wall)
+        effect = thickness_factor(self.thickness_effect, cracked_wall, self.largest_scf)
+        axial, bending, _ = nominal_stress(diameter, wall).T
+        per_reading = xp.stack([xp.full_like(axial, MPA_PER_PA), axial, bending], axis=1)
+        return xp.repeat((effect[:, None] * per_reading)[:, None, :], SPOTS, axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class ReadOutPoints(DetailGroup):
+    doubtful_factors: list[str]
+
+    is_ring = False
+
+    def point_name(self, point: int) -> str:
+        return "read-out point"
+
+    def warnings(self, design: Design) -> list[str]:
+        return self.doubtful_factors
+
+
+def _weighted_forces(mesh: Mesh, ends: Mapping[str, End], factors: Mapping[Load, float]) -> Reading:
+    """Σ factor × force, for the forces that the members apply to the joint."""
+    terms = []
+    for (member, component), factor in factors.items():
+        end = ends[member]
+        on_member = end_forces(mesh, member, end.node, member_axes(end))
+        terms.append((-factor, on_member[COMPONENTS.index(component)]))
+    return blended(terms)
+
+
+def _by_end_name(ends: Mapping[str, End], values: Mapping[Load, float]) -> dict[Load, float]:
+    return {(ends[member].name, component): value for (member, component), value in values.items()}
+
+
+def find_read_out_points(search: Search) -> ReadOutPoints | None:
+    case, mesh = search.case, search.structure.mesh
+    points = case.fatigue.points
+    if not points:
+        return None
+    details, readings, own_ends, largest_scf = [], [], [], []
+    every_factor: dict[str, dict[Load, float]] = {}
+    fixed_as_scfs: dict[str, dict[Load, float]] = {}
+    for name, point in points.items():
+        path = f"fatigue.points.{name}"
+        ends = {member: search.topology.ends[member, point.node] for member, _ in point.loads()}
+        sizes = {member: end.size for member, end in ends.items()}
+        fixed = fixed_factors(point, document_of(case), path)
+        scfs = scfs_with_arms(point.scf[point.member]) if point.scf else {}
+        if not any([*fixed.values(), *scfs.values()]):
+            raise document_of(case).error(path, "every factor is zero. Correct them.")
+        axial = {(point.member, component): scf for component, scf in scfs.items() if component == "Fx"}
+        bending = {(point.member, component): scf for component, scf in scfs.items() if component != "Fx"}
+        readings.append([_weighted_forces(mesh, ends, part) for part in (fixed, axial, bending)])
+
+        factors = dict(fixed)
+        for component, scf in scfs.items():
+            factors[point.member, component] = scf * nominal_factor(component, sizes[point.member])
+        every_factor[name] = _by_end_name(ends, factors)
+        fixed_as_scfs[name] = _by_end_name(ends, implied_scfs(fixed, sizes))
+        largest_scf.append(max(implied_scfs(factors, sizes).values(), default=np.inf))
+        own_ends.append(search.topology.ends[point.member, point.node])
+        details.append(search.detail(name, "point", own_ends[-1], point.curve, point.design_fatigue_factor))
+
+    law = ReadOutLaw(
+        sizes=end_sizes(case, search.structure, own_ends),
+        given_thickness=np.array([point.thickness or 0.0 for point in points.values()], float),
+        largest_scf=np.array(largest_scf),
+        thickness_effect=thickness_effect([detail.curve for detail in details]),
+    )
+    return ReadOutPoints(details, readings, law, factor_warnings(every_factor, fixed_as_scfs))
 
 
 def refuse_resizing(case: Case, mesh: Mesh, sized: set[str]) -> None:

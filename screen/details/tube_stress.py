@@ -1,80 +1,77 @@
-"""Sixteen hot spots a section, each a linear blend of the section's three forces."""
+"""The nominal stress in a tube at a member's end, and the thickness effect."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from jaxtyping import Float
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, namespace, pytree
 from screen.case.schema.case import Case
 from screen.case.schema.fatigue import Curve
-from screen.structure.mesh import Mesh
-from screen.structure.recovery import Gauge
+from screen.details.hot_spots import SPOTS
+from screen.structure.model import BeamModel
+from screen.structure.readings import Reading, gauge
 from screen.structure.sizes import Sizes, sizes_at, tube_area, tube_second_moment
 from screen.structure.topology import End
 
-FIRST, SECOND = np.triu_indices(3)
-"""The six pairs of a section's three forces."""
-SPOTS = 16
+MPA_PER_PA = 1e-6
 RING_ANGLES = 2 * np.pi * np.arange(SPOTS) / SPOTS
 RING = np.stack([np.ones(SPOTS), np.cos(RING_ANGLES), np.sin(RING_ANGLES)], axis=1)
-
-FINE_SPOTS = 9 * SPOTS
-# Damage is smooth and periodic around a girth weld, so its Fourier series through the sixteen spots
-# finds the worst point between them, to 0.3 %.
-RING_INTERPOLATION = np.fft.irfft(np.fft.rfft(np.eye(SPOTS)) * np.r_[np.ones(SPOTS // 2), 0.5], FINE_SPOTS) * (
-    FINE_SPOTS / SPOTS
-)
+"""(spots, 3): how the axial stress and the two bending stresses add around a tube."""
 
 
-def section_gauge(mesh: Mesh, end: End, references: Sequence[np.ndarray]) -> Gauge:
-    """Axial force and two bending moments at a member end.
+def section_readings(structure: BeamModel, end: End, references: Sequence[np.ndarray]) -> list[Reading]:
+    """The axial force and the two bending moments at a member's end.
 
     The first moment pulls on the side of the tube towards the first of `references` that is not
     along the member; the second on the side 90° on, turning about the direction into the member.
     """
     outward = -end.direction
-    sideways = (reference - (reference @ outward) * outward for reference in references)
-    first = next(vector for vector in sideways if np.linalg.norm(vector) > 0.1)
-    first = first / np.linalg.norm(first)
+    across = (reference - (reference @ outward) * outward for reference in references)
+    side = next(vector for vector in across if np.linalg.norm(vector) > 0.1)
+    side = side / np.linalg.norm(side)
     weights = np.zeros((3, 6))
-    weights[0, :3], weights[1, 3:], weights[2, 3:] = outward, np.cross(first, outward), -first
-    return Gauge(*mesh.end_element[end.member.name, end.node], weights)
+    weights[0, :3] = outward
+    weights[1, 3:] = np.cross(side, outward)
+    weights[2, 3:] = -side
+    element, which_end = structure.mesh.end_element[end.member.name, end.node]
+    return [gauge(element, which_end, row) for row in weights]
 
 
-def end_sizes(case: Case, mesh: Mesh, paths: Sequence[str], ends: Sequence[End]) -> Sizes:
-    places = np.array([mesh.end_element[end.member.name, end.node] for end in ends], int).reshape(-1, 2)
-    return sizes_at(case, mesh, paths, places[:, 0], places[:, 1].astype(float))
+def end_sizes(case: Case, structure: BeamModel, ends: Sequence[End]) -> Sizes:
+    """The tube at each of these member ends."""
+    places = [structure.mesh.end_element[end.member.name, end.node] for end in ends]
+    element, which_end = np.array(places, int).reshape(-1, 2).T
+    return sizes_at(case, structure.mesh, structure.paths, element, which_end.astype(float))
 
 
-def nominal_stress(diameter: Array, wall: Array) -> Array:
-    """(sections, 3): MPa at the outer surface for 1 N of axial force and 1 N·m of each moment."""
+def nominal_stress(diameter: Float[Array, "tubes"], wall: Float[Array, "tubes"]) -> Float[Array, "tubes 3"]:
+    """1/A, 1/W and 1/W: MPa at the outer surface for 1 N of axial force and 1 N·m of each moment."""
+    axial = 1 / tube_area(diameter, wall)
     bending = diameter / 2 / tube_second_moment(diameter, wall)
-    return 1e-6 * namespace(diameter).stack([1 / tube_area(diameter, wall), bending, bending], axis=-1)
+    return MPA_PER_PA * namespace(diameter).stack([axial, bending, bending], axis=-1)
 
 
-def thickness_factor(curves: Sequence[Curve], wall: Array, largest_scf: Array) -> Array:
-    """(t/t_ref)^k on the stress, for the wall (m) that the crack grows through."""
-    xp = namespace(wall, largest_scf)
-    reference = np.array([curve.reference_thickness for curve in curves])
-    usual = np.array([curve.thickness_exponent for curve in curves])
-    given = np.array([curve.thickness_exponent_above_scf_10 for curve in curves], float)
-    raised = np.where(np.isnan(given), usual, given)
-    return xp.maximum(wall / reference, 1.0) ** xp.where(largest_scf > 10, raised, usual)
+@pytree
+class ThicknessEffect:
+    """The constants of each detail's S-N curve."""
+
+    reference_thickness: Float[Array, "details"]  # m
+    exponent: Float[Array, "details"]
+    exponent_above_scf_10: Float[Array, "details"]
 
 
-def stress_pairs(stress_factors: Array) -> Array:
-    """(sections, spots, 6): what takes the covariances of a section's pairs of forces to each spot's variance."""
-    return stress_factors[:, :, FIRST] * stress_factors[:, :, SECOND] * np.where(FIRST == SECOND, 1, 2)[None, None]
+def thickness_effect(curves: Sequence[Curve]) -> ThicknessEffect:
+    reference = np.array([curve.reference_thickness for curve in curves], float)
+    usual = np.array([curve.thickness_exponent for curve in curves], float)
+    raised = np.array([curve.thickness_exponent_above_scf_10 for curve in curves], float)
+    return ThicknessEffect(reference, usual, np.where(np.isnan(raised), usual, raised))
 
 
-def force_pairs(rows: Array, covariance: Array) -> Array:
-    """(cases, sections, 6): the covariances of the forces that `rows` (outputs, terms) make of some terms."""
-    xp = namespace(rows, covariance)
-    if rows.shape[1] <= 24:  # for few terms, one product over all their pairs is the quicker
-        forces = rows.reshape(-1, 3, rows.shape[1])
-        return xp.tensordot(covariance, forces[:, FIRST, :, None] * forces[:, SECOND, None, :], ((1, 2), (2, 3)))
-    spread = xp.tensordot(covariance, rows, (2, 1)).reshape(*covariance.shape[:2], -1, 3)
-    forces = rows.T.reshape(1, *spread.shape[1:])
-    return xp.stack(
-        [(spread[..., i] * forces[..., j]).sum(axis=1) for i, j in zip(FIRST, SECOND, strict=True)], axis=-1
-    )
+def thickness_factor(
+    effect: ThicknessEffect, wall: Float[Array, "details"], largest_scf: Float[Array, "details"]
+) -> Float[Array, "details"]:
+    """(t/t_ref)^k on the stress, for the wall t (m) that the crack grows through; 1 for a thinner wall."""
+    xp = namespace(wall, largest_scf, effect.exponent)
+    exponent = xp.where(largest_scf > 10, effect.exponent_above_scf_10, effect.exponent)
+    return xp.maximum(wall / effect.reference_thickness, 1.0) ** exponent

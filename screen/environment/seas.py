@@ -1,63 +1,109 @@
 """The long-term sea: every sea state with its directions, spreading and current."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from jaxtyping import Bool, Float, Int
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, Scalar, namespace, pytree, static, take
 from screen.case.catalogue import operating_table, sea_states
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.sea_states import SeaState
-from screen.case.schema.site import Current, Site, Wind
+from screen.case.schema.site import Site, Wind
+from screen.constants import SECONDS_PER_YEAR
 from screen.environment import spectra
 from screen.environment.waves import unit_vector
 
 
-@dataclass(frozen=True, eq=False)
+@pytree
 class Winds:
     """The wind of each sea state."""
 
-    speed: np.ndarray  # m/s at the hub
-    operating: np.ndarray
-    angle: np.ndarray  # rad: where it blows to, from the waves' direction or from +x
-    follows_waves: bool
+    speed: Float[Array, "seas"]  # m/s at the hub
+    operating: Bool[Array, "seas"]
+    angle: Float[Array, "seas"]  # rad: where it blows to, from the waves' direction or from +x
+    follows_waves: bool = static()
 
 
-@dataclass(frozen=True, eq=False)
+@pytree
+class Current:
+    """U(z) = speed (1 + z/d)^exponent."""
+
+    speed: Scalar  # m/s at still water
+    exponent: Scalar
+    heading: Scalar | None  # rad; None follows the waves
+
+
+@pytree
+class Direction:
+    """One mean wave direction, and the sea states that come from it."""
+
+    index: Scalar
+    heading: Scalar  # rad
+    states: Int[Array, "states"]  # places among all sea states
+
+
+@pytree
 class Seas:
-    """Sea states along one axis and mean directions along another."""
+    """Sea states along one axis and mean directions along another.
 
-    hs: np.ndarray  # m
-    tp: np.ndarray  # s
-    tz: np.ndarray  # s
-    gamma: np.ndarray
-    area: np.ndarray  # of the unscaled spectrum
-    directions: np.ndarray  # rad
-    probability: np.ndarray  # (directions, sea states), summing to 1
-    spread_offsets: np.ndarray  # rad
-    spread_weights: np.ndarray
-    depth: float  # m
-    density: float  # kg/m³
+    An axis named ``seas`` holds all of the case's sea states. One named ``states`` holds those of one direction,
+    padded with others of no probability, so that every direction has equally many.
+    """
+
+    hs: Float[Array, "seas"]  # m
+    tp: Float[Array, "seas"]  # s
+    tz: Float[Array, "seas"]  # s
+    gamma: Float[Array, "seas"]
+    area: Float[Array, "seas"]  # of the unscaled spectrum
+    directions: Float[Array, "directions"]  # rad
+    probability: Float[Array, "directions seas"]  # summing to 1
+    states: Int[Array, "directions states"]
+    spread_offsets: Float[Array, "headings"]  # rad, from the mean direction
+    spread_weights: Float[Array, "headings"]
+    depth: Scalar  # m
+    design_life: Scalar  # s
     current: Current | None
-    frequency_range: tuple[float, float]  # Hz
-    wind: Winds | None = None
+    wind: Winds | None
+    frequency_range: tuple[float, float] = static()  # Hz
 
-    def spectrum(self, frequency: Array) -> Array:
-        """Elevation density in m²/Hz, shaped (sea states, frequencies)."""
+    def direction(self, index: Scalar) -> Direction:
+        return Direction(index, take(self.directions, index), take(self.states, index))
+
+    def heading(self, direction: Direction, index: Scalar) -> tuple[Scalar, Scalar]:
+        """One of the headings (rad) over which a direction is spread, and its share of the energy."""
+        offset = take(self.spread_offsets, index)
+        return direction.heading + offset, take(self.spread_weights, index)
+
+    def exposure(self, direction: Direction) -> Float[Array, "states"]:
+        """The seconds of the design life that each sea state comes from this direction."""
+        probability = take(self.probability, direction.index)
+        return take(probability, direction.states) * self.design_life
+
+    def spectrum(self, frequency: Float[Array, "frequencies"]) -> Float[Array, "seas frequencies"]:
+        """The one-sided density of the elevation, m²/Hz."""
         columns = (values[:, None] for values in (self.hs, self.tp, self.gamma, self.area))
         return spectra.jonswap(frequency[None, :], *columns)
 
-    def current_velocity(self, elevation: Array, direction: Array) -> Array:
-        """The current (m/s) as vectors at elevations up to still water, under waves of this direction."""
+    def current_velocity(self, elevation: Float[Array, "*places"], direction: Scalar) -> Float[Array, "*places 3"]:
+        """The current (m/s) at elevations up to still water, under waves of this direction (rad)."""
         if self.current is None:
             return np.zeros((*elevation.shape, 3))
-        xp = namespace(elevation, direction)
-        heading = direction if self.current.direction is None else np.radians(self.current.direction)
-        profile = xp.clip(1 + elevation / self.depth, 0, 1) ** self.current.exponent
-        return self.current.speed * xp.tensordot(profile, unit_vector(xp.asarray(heading)), 0)
+        xp = namespace(elevation, direction, self.depth)
+        heading = direction if self.current.heading is None else self.current.heading
+        height = xp.clip(1 + elevation / self.depth, 0, 1)
+        speed = self.current.speed * height**self.current.exponent
+        return xp.tensordot(speed, unit_vector(xp.asarray(heading)), 0)
+
+    def on_all_seas(
+        self, by_direction: Float[np.ndarray, "directions details spots states"]
+    ) -> Float[np.ndarray, "details spots directions seas"]:
+        """Lays values for each direction's own sea states out on all of the case's."""
+        spread = np.zeros((*by_direction.shape[:3], len(self.hs)))
+        np.put_along_axis(spread, self.states[:, None, None, :], by_direction, axis=3)
+        return np.moveaxis(spread, 0, 2)
 
 
 def _peak(sea: SeaState, site: Site) -> tuple[float, float]:
+    """Tp (s) and γ, from whichever the sea state gives."""
     gamma = 1.0 if site.spectrum == "pierson-moskowitz" else sea.gamma or site.gamma
     if sea.tp is not None:
         return sea.tp, gamma or spectra.default_gamma(sea.hs, sea.tp)
@@ -66,6 +112,7 @@ def _peak(sea: SeaState, site: Site) -> tuple[float, float]:
 
 
 def _direction_shares(own: float | None, site: Site) -> list[tuple[float, float]]:
+    """Each mean direction (degrees) of a sea state, with its probability."""
     given = site.wave_direction if own is None else own
     if isinstance(given, list):
         return [(entry.direction % 360, entry.probability) for entry in given if entry.probability]
@@ -80,23 +127,45 @@ def first_direction(case: Case) -> float:
     return float(np.radians(_direction_shares(seas[0].direction, case.site)[0][0]))
 
 
+def _wind_angles(sea: SeaState, wind: Wind) -> list[tuple[float, float]]:
+    """Each angle of the wind (degrees) in a sea state, with its probability."""
+    given = next(angle for angle in (wind.direction, sea.misalignment, wind.misalignment) if angle is not None)
+    if isinstance(given, list):
+        return [(item.angle, item.probability) for item in given]
+    return [(given, 1.0)]
+
+
 def _with_winds(case: Case, site: Site, states: list[SeaState]) -> tuple[list[SeaState], Winds | None]:
     """Each sea state split by misalignment, and into the time that the rotor works and the time that it idles."""
     if case.turbine is None or states[0].wind_speed is None:
         return states, None
     wind, table = site.wind or Wind(), operating_table(case)
+    cut_in, cut_out = table[0].wind_speed, table[-1].wind_speed
     split, rows = [], []
     for sea in states:
-        given = next(a for a in (wind.direction, sea.misalignment, wind.misalignment) if a is not None)
-        angles = [(item.angle, item.probability) for item in given] if isinstance(given, list) else [(given, 1.0)]
-        working = case.turbine.availability * (table[0].wind_speed <= (sea.wind_speed or 0) <= table[-1].wind_speed)
-        for angle, share in angles:
+        working = case.turbine.availability if cut_in <= (sea.wind_speed or 0) <= cut_out else 0.0
+        for angle, share in _wind_angles(sea, wind):
             for operating, part in ((True, share * working), (False, share * (1 - working))):
                 if part:
                     split.append(sea.model_copy(update={"probability": sea.probability * part}))
                     rows.append((sea.wind_speed, operating, np.radians(angle)))
     speed, operates, turned = np.array(rows).T
-    return split, Winds(speed, operates > 0, turned, wind.direction is None)
+    return split, Winds(speed, operates > 0, turned, follows_waves=wind.direction is None)
+
+
+def _current(site: Site) -> Current | None:
+    given = site.current
+    if given is None:
+        return None
+    heading = None if given.direction is None else np.radians(given.direction)
+    return Current(given.speed, given.exponent, heading)
+
+
+def _own_states(probability: Float[np.ndarray, "directions seas"]) -> Int[np.ndarray, "directions states"]:
+    """The sea states that occur in each direction, followed by as many others as fill its row."""
+    occurs = probability > 0
+    occurring_first = np.argsort(~occurs, axis=1, kind="stable")
+    return occurring_first[:, : occurs.sum(axis=1).max()]
 
 
 def long_term_seas(case: Case) -> Seas:
@@ -106,27 +175,29 @@ def long_term_seas(case: Case) -> Seas:
             "site.sea_states", "fatigue needs sea states. Give a list, or 'sea_states: hogben-north-sea'."
         )
     states, winds = _with_winds(case, site, states)
-    rows: dict[float, np.ndarray] = {}
+    by_direction: dict[float, np.ndarray] = {}
     for index, sea in enumerate(states):
         for direction, share in _direction_shares(sea.direction, site):
-            rows.setdefault(direction, np.zeros(len(states)))[index] += share * sea.probability
-    probability = np.array(list(rows.values()))
-    tp, gamma = np.array([_peak(sea, site) for sea in states]).T
+            row = by_direction.setdefault(direction, np.zeros(len(states)))
+            row[index] += share * sea.probability
+    probability = np.array(list(by_direction.values()))
+    tp, gamma = np.array([_peak(sea, site) for sea in states], float).T
     offsets, weights = spectra.spreading(site.spreading)
     low, high = case.analysis.frequency_range
     return Seas(
-        hs=np.array([sea.hs for sea in states]),
+        hs=np.array([sea.hs for sea in states], float),
         tp=tp,
         tz=tp * np.array([spectra.zero_crossing_ratio(value) for value in gamma]),
         gamma=gamma,
         area=np.array([spectra.shape_moment(0, value) for value in gamma]),
-        directions=np.radians(list(rows)),
+        directions=np.radians(list(by_direction)),
         probability=probability / probability.sum(),
+        states=_own_states(probability),
         spread_offsets=offsets,
         spread_weights=weights,
         depth=site.water_depth,
-        density=site.water_density,
-        current=site.current,
-        frequency_range=(low, high),
+        design_life=case.fatigue.design_life * SECONDS_PER_YEAR,
+        current=_current(site),
         wind=winds,
+        frequency_range=(low, high),
     )

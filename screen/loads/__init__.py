@@ -1,1 +1,1 @@
-"""Wave loads on slender members."""
+"""The load sources. Each gives its forces, added mass and damping by frequency; `source` says how."""

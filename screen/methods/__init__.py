@@ -1,1 +1,1 @@
-"""The fast methods: design values in, damage out."""
+"""The fast methods: pure functions from modes, loads and hot spots to damage."""

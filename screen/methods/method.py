@@ -1,35 +1,92 @@
-"""What every fast method offers."""
+"""What every fast method takes, and what it returns."""
 
 from abc import ABC, abstractmethod
 
-import numpy as np
+from jaxtyping import Bool, Float
 
-from screen.arrays import Array
-from screen.methods.system import State, System
-from screen.methods.wind import WindResponse
+from screen.arrays import Array, Scalar, namespace, pytree
+from screen.details.hot_spots import HotSpots, worst_damage
+from screen.environment.seas import Seas
+from screen.loads.morison.source import MorisonLoad
+from screen.loads.source import Load
+from screen.structure.modes import Modes
+
+TRUSTED_FACTOR = 2.0
+"""Where the non-linear correction changes damage by more than this, the simulation departs by 20 % and more."""
+
+LifetimeDamage = Float[Array, "directions details spots states"]
+"""Miner's sum over the design life, from each direction's own sea states."""
+
+
+@pytree
+class Solution:
+    """The three things that follow the design, each from a step of its own."""
+
+    modes: Modes
+    loads: dict[str, Load]  # by the name of their source
+    hot_spots: HotSpots
+
+    @property
+    def morison(self) -> MorisonLoad:
+        """The one load that regular waves are run through in full."""
+        load = self.loads["morison"]
+        assert isinstance(load, MorisonLoad)
+        return load
+
+
+@pytree
+class DamageParts:
+    """None stands for a part that the method or the case does not have."""
+
+    total: LifetimeDamage
+    linearised: LifetimeDamage | None = None  # without the non-linear correction
+    waves: LifetimeDamage | None = None  # from the waves alone, where there is wind too
+    wind: LifetimeDamage | None = None
+
+
+@pytree
+class Doubts:
+    """Where a method has left its range, so that only the simulation can be trusted."""
+
+    beyond_correction: Bool[Array, "details"]
+    """The non-linear correction changes the damage by more than `TRUSTED_FACTOR`."""
+    one_period_resonance: Scalar = False
+    """A mode resonates with the waves, and the method ties each height to one period. That concerns every detail."""
+    uncorrected: Scalar = False
+    """The loads are not linear and the case has switched the correction off, so it is not known where that matters."""
+
+    @property
+    def needs_validation(self) -> Bool[Array, "details"]:
+        return self.beyond_correction | self.one_period_resonance
+
+
+@pytree
+class Assessment:
+    damage: DamageParts
+    doubts: Doubts
 
 
 class Method(ABC):
-    """Each direction has the same number of `states`: its own sea states, padded with ones of no weight."""
-
-    def __init__(self, system: System) -> None:
-        self.system = system
-        self.wind = WindResponse(system, system.rotor) if system.rotor else None
-        occurring = system.seas.probability > 0
-        self.states = np.argsort(~occurring, axis=1, kind="stable")[:, : occurring.sum(axis=1).max()]
-        # The modes in or near the band of the waves, which must be resolved and solved together.
-        self.resonant = min(max(system.modes_below(1.3 * system.seas.frequency_range[1]), 2), system.mode_count)
+    """A method is a pytree of what it prepared for a case, and both of its functions are pure."""
 
     @abstractmethod
-    def damage(self, design: Array, state: State) -> Array:
-        """Lifetime damage, shaped (directions, sections, spots, sea states of each direction)."""
+    def assess(self, seas: Seas, solution: Solution) -> Assessment:
+        """The damage, its parts, and where it is not to be trusted."""
 
-    def variants(self, design: np.ndarray, state: State) -> dict[str, np.ndarray]:
-        """``damage``, and where the method has them ``linearised``, and that of ``waves`` and of ``wind`` alone."""
-        return {"damage": self.damage(design, state)}
+    @abstractmethod
+    def damage(self, seas: Seas, solution: Solution) -> LifetimeDamage:
+        """The total alone, which is all that a gradient or an optimiser needs."""
 
-    def by_condition(self, damage: np.ndarray) -> np.ndarray:
-        """From the shape of `damage` to (sections, spots, directions, all of the case's sea states)."""
-        spread = np.zeros((*damage.shape[:3], len(self.system.seas.hs)))
-        np.put_along_axis(spread, self.states[:, None, None, :], damage, axis=3)
-        return np.moveaxis(spread, 0, 2)
+
+def over_lifetime(damage: LifetimeDamage) -> Float[Array, "details spots"]:
+    """Summed over all directions and sea states."""
+    return damage.sum(axis=(0, 3))
+
+
+def beyond_correction(damage: DamageParts, spots: HotSpots) -> Bool[Array, "details"]:
+    """Where the worst damage with the correction and that without it differ by more than `TRUSTED_FACTOR`."""
+    corrected = worst_damage(spots, over_lifetime(damage.total))
+    if damage.linearised is None:
+        return namespace(corrected).zeros(len(corrected), bool)
+    linearised = worst_damage(spots, over_lifetime(damage.linearised))
+    return (corrected > TRUSTED_FACTOR * linearised) | (linearised > TRUSTED_FACTOR * corrected)

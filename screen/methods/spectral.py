@@ -1,47 +1,62 @@
 """The spectral method: each hot spot's moments, corrected for non-linear loads, through an estimator."""
 
-from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
+from jaxtyping import Float
 
-from screen.arrays import Array, namespace
-from screen.fatigue.curves import by_curve
+from screen.arrays import Array, Scalar, pytree, static
+from screen.arrays.loops import stack_over
+from screen.environment.seas import Direction, Seas
 from screen.fatigue.estimators import damage_rate
-from screen.methods.nonlinear import Correction
-from screen.methods.response import Response, Statistics
-from screen.methods.system import State, System
+from screen.methods.correction.tails import variance_factor
+from screen.methods.frequency_grid import Grid
+from screen.methods.method import Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution, beyond_correction
+from screen.methods.moments import StressMoments
+from screen.methods.random_response import random_moments
+from screen.methods.wave_response import WavePlan, wave_statistics
 
 
-class Spectral(Response):
-    def __init__(self, system: System, estimator: str) -> None:
-        case = system.case
-        corrected = case.analysis.nonlinear_correction and not case.hydrodynamics.is_linear
-        super().__init__(system, Correction(system) if corrected else None)
-        self.estimator = estimator
-        self.exposure = np.take_along_axis(system.seas.probability, self.states, axis=1) * system.design_life
+@pytree
+class Spectral(Method):
+    waves: WavePlan
+    estimator: str = static()
+    uncorrected: bool = static()  # whether the loads are not linear, and the correction is left out all the same
 
-    def moments(self, statistics: Statistics) -> dict[str, Array]:
-        """Of all loads under ``damage``, and under ``linearised``; with wind, also of ``waves`` and ``wind`` alone."""
-        waves = statistics.moments
-        if self.correction and statistics.waves:
-            factor = self.correction.variance_factor(waves[0], statistics.waves, statistics.states, statistics.curves)
-            waves = waves * factor[None]
-        if (wind := statistics.wind) is None:
-            return {"damage": waves, "linearised": statistics.linear_moments}
-        return {"damage": waves + wind, "linearised": statistics.linear_moments + wind, "waves": waves, "wind": wind}
+    def moments(self, seas: Seas, solution: Solution, grid: Grid, direction: Direction) -> dict[str, StressMoments]:
+        """The moments behind each part of the damage, by its name in `DamageParts`."""
+        statistics = wave_statistics(self.waves, seas, solution, grid, direction)
+        waves = statistics.with_harmonics
+        if self.waves.sea_waves is not None and statistics.regular is not None:
+            variance = waves[0]
+            factor = variance_factor(self.waves.sea_waves, statistics.regular, variance, solution.hot_spots, direction)
+            waves = factor[None] * waves
 
-    def _estimates(self, design: Array, state: State, names: Sequence[str]) -> Array:
-        def estimate(statistics: Statistics, exposure: Array) -> Array:
-            moments, rate = self.moments(statistics), partial(damage_rate, method=self.estimator)
-            rates = [by_curve(rate, moments[name], statistics.curves, axis=1) for name in names]
-            return namespace(design).stack(rates) * exposure[None, None, None, :]
+        wind = random_moments(seas, solution, direction, solution.loads.values())
+        if wind is None:
+            return {"total": waves, "linearised": statistics.linear}
+        return {"total": waves + wind, "linearised": statistics.linear + wind, "waves": waves, "wind": wind}
 
-        return self.each_direction(design, state, estimate, self.exposure, with_wind=True).swapaxes(0, 1)
+    def _miner_sum(
+        self, moments: StressMoments, seas: Seas, solution: Solution, direction: Direction
+    ) -> Float[Array, "details spots states"]:
+        """The damage per second, times the seconds of each sea state."""
+        rate = solution.hot_spots.on_curves(partial(damage_rate, method=self.estimator), moments, axis=1)
+        return rate * seas.exposure(direction)[None, None, :]
 
-    def damage(self, design: Array, state: State) -> Array:
-        return self._estimates(design, state, ["damage"])[0]
+    def _damage_parts(self, seas: Seas, solution: Solution, *, total_only: bool) -> DamageParts:
+        grid = self.waves.grid(seas, solution)
 
-    def variants(self, design: np.ndarray, state: State) -> dict[str, np.ndarray]:
-        names = ["damage", "linearised", *["waves", "wind"] * bool(self.wind)]
-        return dict(zip(names, self._estimates(design, state, names), strict=True))
+        def from_direction(index: Scalar) -> dict[str, Array]:
+            direction = seas.direction(index)
+            moments = self.moments(seas, solution, grid, direction)
+            names = ["total"] if total_only else list(moments)
+            return {name: self._miner_sum(moments[name], seas, solution, direction) for name in names}
+
+        return DamageParts(**stack_over(from_direction, len(seas.directions), like=grid.frequency))
+
+    def damage(self, seas: Seas, solution: Solution) -> LifetimeDamage:
+        return self._damage_parts(seas, solution, total_only=True).total
+
+    def assess(self, seas: Seas, solution: Solution) -> Assessment:
+        damage = self._damage_parts(seas, solution, total_only=False)
+        return Assessment(damage, Doubts(beyond_correction(damage, solution.hot_spots), uncorrected=self.uncorrected))

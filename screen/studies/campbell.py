@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from screen.case.catalogue import operating_table
 from screen.case.schema.case import Case
 from screen.errors import abridge
-from screen.loads.rotor import HARMONICS
+from screen.loads.rotor.hub_loads import HARMONICS
 
 
 @dataclass(frozen=True)

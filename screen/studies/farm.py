@@ -15,7 +15,7 @@ from screen.case.text.writing import case_text
 from screen.errors import InputError, abridge
 from screen.jobs.pieces import MOST_THREADS, Outcome, Progress, run_pieces
 from screen.jobs.store import Store, digest, portable, require_same
-from screen.methods.registry import check_method
+from screen.pipeline.methods import check_method
 from screen.readers.positions import Position, read_positions
 from screen.studies.run import run
 

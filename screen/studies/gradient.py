@@ -8,11 +8,12 @@ import numpy as np
 from screen.arrays import Array, namespace
 from screen.arrays.jax_setup import import_jax, quick_jit
 from screen.case.schema.case import Case
+from screen.details.hot_spots import Selection
 from screen.errors import InputError, suggest
-from screen.methods.system import Selection
+from screen.pipeline.solve import solve
 from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.model import Evaluator
-from screen.studies.run import assess
+from screen.studies.run import run_result
 
 RELATIVE_STEP = 2e-5
 
@@ -49,6 +50,10 @@ def _finite_difference(function: Callable[[np.ndarray], float], design: np.ndarr
     return (moved(1) - moved(-1)) / (2 * step)
 
 
+def _finite_differences(function: Callable[[np.ndarray], float], design: np.ndarray) -> np.ndarray:
+    return np.array([_finite_difference(function, design, index) for index in range(len(design))])
+
+
 def disagreement(exact: dict[str, float], differences: dict[str, float], values: dict[str, float]) -> dict[str, float]:
     """Relative to each derivative, or to a thousandth of the most telling one, below which differences are noise."""
     size = {path: max(value, 0.02) for path, value in values.items()}
@@ -62,29 +67,30 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
     `verify` also takes finite differences, at two evaluations a value.
     """
     evaluator = Evaluator(case, method)
-    system, names = evaluator.system, [item.name for item in evaluator.details]
+    prepared = evaluator.prepared
+    structure, names = prepared.structure, prepared.catalogue.numbers
     if detail is not None and detail not in names:
         raise InputError(f"detail: '{detail}' is unknown. {suggest(detail, names)}")
-    screened = assess(evaluator.method, method)
+    solution = solve(prepared)
+    screened = run_result(prepared, solution, evaluator.method.assess(prepared.seas, solution), method)
     chosen = next(item for item in screened.details if detail in (None, item.name))
-    section = names.index(chosen.name)
-    only = Selection(np.array([section]), [system.hot_spots.curves[section]])
+    number = names[chosen.name]
+    only = Selection(np.array([number]), (solution.hot_spots.curves[number],))
 
     def outputs(design: Array) -> Array:
         result = evaluator(design, only)
         return namespace(design).stack([result.damage[0], result.frequencies_hz[0], result.steel_mass_kg])
 
-    rows = np.asarray(quick_jit(import_jax().jacrev(outputs))(system.design))
+    rows = np.asarray(quick_jit(import_jax().jacrev(outputs))(structure.design))
     order = np.argsort(-np.abs(rows[0]), kind="stable")
 
     def by_path(row: np.ndarray) -> dict[str, float]:
-        return {system.paths[index]: float(row[index]) for index in order}
+        return {structure.paths[index]: float(row[index]) for index in order}
 
-    differences, warnings = None, screened.warnings + held_factor_warnings(system)
+    differences, warnings = None, screened.warnings + held_factor_warnings(case)
     if verify:
-        found = [_finite_difference(lambda design: outputs(design)[0], system.design, i) for i in range(len(order))]
-        differences = by_path(np.array(found))
-        errors = disagreement(by_path(rows[0]), differences, by_path(system.design))
+        differences = by_path(_finite_differences(lambda design: outputs(design)[0], structure.design))
+        errors = disagreement(by_path(rows[0]), differences, by_path(structure.design))
         if errors[path := max(errors, key=errors.__getitem__)] > 1e-3:
             warnings.append(
                 f"The derivative in {path} is {errors[path]:.1%} from its finite difference. The design sits on a "
@@ -101,7 +107,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
         frequency_gradient=by_path(rows[1]),
         steel_mass_kg=screened.steel_mass_kg,
         mass_gradient=by_path(rows[2]),
-        values=by_path(system.design),
+        values=by_path(structure.design),
         finite_differences=differences,
         warnings=warnings,
     )

@@ -5,13 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, take
 from screen.arrays.jax_setup import import_jax
 from screen.case.schema.case import Case
+from screen.details.hot_spots import Selection, worst_damage
 from screen.errors import InputError, suggest
-from screen.methods.dynamics import reported_frequencies
-from screen.methods.registry import prepare_method
-from screen.methods.system import REPORTED_MODES, Selection
+from screen.methods.method import over_lifetime
+from screen.pipeline.methods import prepare_method
+from screen.pipeline.solve import solve
+from screen.structure.assembly import steel_mass
+from screen.structure.model import REPORTED_MODES
+from screen.structure.modes import reported_frequencies
+from screen.structure.sizes import Design
 
 
 class Evaluation(NamedTuple):
@@ -27,21 +32,20 @@ class Evaluator:
     """From the design vector to an `Evaluation`, in NumPy or JAX according to that vector."""
 
     def __init__(self, case: Case, method: str) -> None:
-        self.method = prepare_method(case, method)
-        self.system = self.method.system
-        self.details = self.system.hot_spots.details
-        self.factors = np.array([detail.design_fatigue_factor for detail in self.details])
+        self.prepared, self.method = prepare_method(case, method)
 
-    def __call__(self, design: Array, only: Selection | None = None) -> Evaluation:
-        state = self.system.state(design, only)
-        lifetime = self.method.damage(design, state).sum(axis=(0, 3))
-        sections = only.sections if only else np.arange(len(self.details))
-        damage = self.system.hot_spots.worst(lifetime[: len(sections)], sections)
+    def __call__(self, design: Design, only: Selection | None = None) -> Evaluation:
+        catalogue = self.prepared.catalogue
+        solution = solve(self.prepared, design, only)
+        lifetime = over_lifetime(self.method.damage(self.prepared.seas, solution))
+        numbers = only.details if only else np.arange(len(catalogue.details))
+        # The foundation's loads follow the details, and are no part of an evaluation.
+        damage = worst_damage(solution.hot_spots, lifetime)[: len(numbers)]
         return Evaluation(
             damage=damage,
-            utilisation=damage * namespace(design).asarray(self.factors)[sections],
-            frequencies_hz=reported_frequencies(state.reduced_stiffness)[:REPORTED_MODES],
-            steel_mass_kg=self.system.assembly.steel_mass(design),
+            utilisation=damage * take(catalogue.design_fatigue_factors, numbers),
+            frequencies_hz=reported_frequencies(solution.modes)[:REPORTED_MODES],
+            steel_mass_kg=steel_mass(self.prepared.structure.beams, design),
         )
 
 
@@ -55,8 +59,9 @@ class Model:
 
     def __init__(self, case: Case, method: str) -> None:
         evaluator = Evaluator(case, method)
-        self._values = dict(zip(evaluator.system.paths, evaluator.system.design.tolist(), strict=True))
-        self._names = tuple(detail.name for detail in evaluator.details)
+        structure = evaluator.prepared.structure
+        self._values = dict(zip(structure.paths, structure.design.tolist(), strict=True))
+        self._names = tuple(detail.name for detail in evaluator.prepared.catalogue.details)
         self._compiled = import_jax().jit(evaluator.__call__)
 
     @property

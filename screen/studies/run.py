@@ -5,15 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.case.schema.case import Case
-from screen.case.schema.fatigue import SideFactors
-from screen.errors import abridge
-from screen.methods.dynamics import natural_frequencies
-from screen.methods.method import Method
-from screen.methods.nonlinear import TRUSTED_FACTOR, beyond_correction
-from screen.methods.registry import prepare_method
-from screen.methods.system import REPORTED_MODES, System
+from screen.details.hot_spots import HotSpots, worst_damage, worst_point
+from screen.environment.seas import Seas
+from screen.methods.method import Assessment, Solution, over_lifetime
+from screen.pipeline.methods import prepare_method
+from screen.pipeline.prepare import Prepared
+from screen.pipeline.solve import solve
+from screen.structure.assembly import steel_mass
+from screen.structure.model import REPORTED_MODES
+from screen.structure.modes import natural_frequencies
 from screen.studies.explanation.conventions import conventions, not_assessed
-from screen.studies.explanation.validity import detail_warnings, model_warnings, sea_warnings
+from screen.studies.explanation.validity import detail_warnings, method_warnings, model_warnings, sea_warnings
 
 
 @dataclass(frozen=True)
@@ -83,76 +85,42 @@ class RunResult:
     warnings: list[str]
 
 
-def _scf_tables(system: System) -> list[dict[str, float]]:
-    spots, design = system.hot_spots, system.design
-    tables = [{"weld": float(scf)} for scf in spots.welds.scf(design)] if spots.welds.curves else []
-    keys = [f"{side}.{load}" for side in ("chord_side", "brace_side") for load in SideFactors.model_fields]
-    if spots.joints.curves:
-        tables += [dict(zip(keys, scf.ravel().tolist(), strict=True)) for scf in spots.joints.scf(design)]
-    return tables + [{} for _ in spots.points.curves]
-
-
 def worst_first(details: list[DetailResult]) -> list[DetailResult]:
     # Rounded, so that mirror-image details keep one order whatever the last bits say.
     return sorted(details, key=lambda detail: -float(f"{detail.utilisation:.9g}"))
 
 
-def _correction_warnings(case: Case, details: list[DetailResult]) -> list[str]:
-    if not case.analysis.nonlinear_correction and not case.hydrodynamics.is_linear:
-        return ["The non-linear correction is off. Linearised loads can give half the true damage or less."]
-    # Errors of ten times have been seen among flagged details, so those further from mattering pass in silence.
-    noticeable = min(details[0].utilisation, 1.0) / 20
-    names = [detail.name for detail in details if detail.needs_validation and detail.utilisation > noticeable]
-    if not names:
-        return []
-    return [
-        f"Drag and the moving surface change the damage more than {TRUSTED_FACTOR:g} times at {abridge(names)}, "
-        "which is beyond what the correction can be trusted for. Run 'screen validate' on them."
-    ]
-
-
-def _hapel_warnings(case: Case, first_frequency: float) -> list[str]:
-    rule = case.hapel.period_rule
-    if rule == 4 or first_frequency > case.analysis.frequency_range[1]:
-        return []
-    return [
-        f"The first mode, at {first_frequency:.3f} Hz, resonates with the waves. Period rule {rule} gives each height "
-        "one period, so its damage can be many times too low or too high. Use rule 4, the default."
-    ]
-
-
 def run(case: Case, method: str = "dirlik") -> RunResult:
     """Screen a case. `method` is ``dirlik``, ``narrow-band``, ``tovo-benasciutti`` or ``hapel``."""
-    return assess(prepare_method(case, method), method)
+    prepared, solver = prepare_method(case, method)
+    solution = solve(prepared)
+    return run_result(prepared, solution, solver.assess(prepared.seas, solution), method)
 
 
-def assess(solver: Method, method: str) -> RunResult:
-    system, case = solver.system, solver.system.case
-    state = system.state(system.design)
-    spots, seas, life = system.hot_spots, system.seas, case.fatigue.design_life
+def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment, method: str) -> list[DetailResult]:
+    """In the catalogue's order."""
+    catalogue, damage = prepared.catalogue, assessment.damage
+    points, weights = worst_point(spots, over_lifetime(damage.total))
+    by_condition = np.einsum("nhds,nh->nds", prepared.seas.on_all_seas(damage.total), weights)
+    # Hapel's rule 4 has a linearised twin too, but only to judge its correction by.
+    reports_linearised = damage.linearised is not None and method != "hapel"
+    linearised = worst_damage(spots, over_lifetime(damage.linearised)) if reports_linearised else None
+    parts = {"waves": damage.waves, "wind": damage.wind}
+    alone = {name: (over_lifetime(part) * weights).sum(axis=1) for name, part in parts.items() if part is not None}
+    scfs = [table for group in catalogue.groups for table in group.scf_tables(prepared.structure.design)]
+    needs_validation = assessment.doubts.needs_validation
 
-    variants = solver.variants(system.design, state)
-    damage, linearised = variants["damage"], variants.get("linearised")
-    points, weights = spots.worst_point(damage.sum(axis=(0, 3)))
-    at_worst = np.einsum("nhds,nh->nds", solver.by_condition(damage), weights)
-    total = at_worst.sum(axis=(1, 2))
-    linear = None if linearised is None else spots.worst(linearised.sum(axis=(0, 3)))
-    alone = {
-        name: (variants[name].sum(axis=(0, 3)) * weights).sum(axis=1) for name in ("waves", "wind") if name in variants
-    }
-    frequencies = natural_frequencies(state.reduced_stiffness)[:REPORTED_MODES].tolist()
-    unreliable = _hapel_warnings(case, frequencies[0]) if method == "hapel" else []
-    doubtful = np.zeros(len(total), bool) if linear is None else beyond_correction(total, linear)
-
-    details = worst_first(
-        [
+    results = []
+    for index, detail in enumerate(catalogue.details):
+        total = float(by_condition[index].sum())
+        results.append(
             DetailResult(
                 name=detail.name,
-                damage=float(total[index]),
-                life_years=float(life / total[index]) if total[index] > 1e-300 else None,
-                utilisation=float(total[index] * detail.design_fatigue_factor),
-                linearised_damage=None if linear is None else float(linear[index]),
-                needs_validation=bool(doubtful[index]),
+                damage=total,
+                life_years=prepared.case.fatigue.design_life / total if total > 1e-300 else None,
+                utilisation=total * detail.design_fatigue_factor,
+                linearised_damage=None if linearised is None else float(linearised[index]),
+                needs_validation=bool(needs_validation[index]),
                 design_fatigue_factor=detail.design_fatigue_factor,
                 kind=detail.kind,
                 member=detail.member,
@@ -160,38 +128,56 @@ def assess(solver: Method, method: str) -> RunResult:
                 position=[round(coordinate, 6) for coordinate in detail.position],
                 zone=detail.zone,
                 curve=detail.curve_name,
-                hot_spot=spots.point_name(index, points[index]),
-                scf=scf,
+                hot_spot=catalogue.point_name(index, points[index]),
+                scf=scfs[index],
                 damage_alone={name: max(float(values[index]), 0.0) for name, values in alone.items()},
-                damage_by_sea_state=np.maximum(at_worst[index].sum(axis=0), 0).tolist(),
-                damage_by_direction=np.maximum(at_worst[index].sum(axis=1), 0).tolist(),
+                damage_by_sea_state=np.maximum(by_condition[index].sum(axis=0), 0).tolist(),
+                damage_by_direction=np.maximum(by_condition[index].sum(axis=1), 0).tolist(),
             )
-            for index, (detail, scf) in enumerate(zip(spots.details, _scf_tables(system), strict=True))
-        ]
-    )
-    shares = np.array(details[0].damage_by_sea_state) / (details[0].damage or 1.0)
+        )
+    return results
+
+
+def _sea_state_results(seas: Seas) -> list[SeaStateResult]:
     columns = [seas.hs, seas.tp, seas.tz, seas.gamma, seas.probability.sum(axis=0)]
-    columns += [seas.wind.speed, np.degrees(seas.wind.angle).round(9), seas.wind.operating] if seas.wind else []
+    if seas.wind:
+        columns += [seas.wind.speed, np.degrees(seas.wind.angle).round(9), seas.wind.operating]
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    return [SeaStateResult(*row) for row in rows]
+
+
+def _equivalent_loads(prepared: Prepared, spots: HotSpots, assessment: Assessment) -> list[EquivalentLoad]:
+    foundation = prepared.catalogue.foundation
+    ranges = foundation.equivalent_ranges(worst_damage(spots, over_lifetime(assessment.damage.total)))
+    return [
+        EquivalentLoad(load.location, load.quantity, value, load.unit)
+        for load, value in zip(foundation.loads, ranges.tolist(), strict=True)
+    ]
+
+
+def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, method: str) -> RunResult:
+    """A method's assessment in the user's terms, with its conventions and warnings."""
+    case, structure, seas = prepared.case, prepared.structure, prepared.seas
+    details = worst_first(_detail_results(prepared, solution.hot_spots, assessment, method))
+    frequencies = natural_frequencies(solution.modes)[:REPORTED_MODES].tolist()
+    shares = np.array(details[0].damage_by_sea_state) / (details[0].damage or 1.0)
+    utilisations = {detail.name: detail.utilisation for detail in details}
     return RunResult(
         name=case.name,
         method=method,
-        design_life_years=life,
+        design_life_years=case.fatigue.design_life,
         frequencies_hz=frequencies,
-        steel_mass_kg=float(system.assembly.steel_mass(system.design)),
+        steel_mass_kg=float(steel_mass(structure.beams, structure.design)),
         details=details,
-        sea_states=[SeaStateResult(*row) for row in zip(*(column.tolist() for column in columns), strict=True)],
+        sea_states=_sea_state_results(seas),
         directions_deg=np.degrees(seas.directions).round(9).tolist(),
-        equivalent_loads=[
-            EquivalentLoad(channel.location, channel.quantity, float(value), channel.unit)
-            for channel, value in zip(spots.channels, spots.equivalent_ranges(total), strict=True)
-        ],
-        conventions=conventions(system, method),
-        not_assessed=not_assessed(system),
+        equivalent_loads=_equivalent_loads(prepared, solution.hot_spots, assessment),
+        conventions=conventions(prepared, method),
+        not_assessed=not_assessed(prepared),
         warnings=[
-            *model_warnings(system),
-            *detail_warnings(system),
-            *sea_warnings(system, frequencies[0], shares),
-            *_correction_warnings(case, details),
-            *unreliable,
+            *model_warnings(case, structure),
+            *detail_warnings(prepared),
+            *sea_warnings(prepared, frequencies[0], shares),
+            *method_warnings(prepared, assessment.doubts, utilisations, frequencies[0]),
         ],
     )

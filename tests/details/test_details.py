@@ -1,13 +1,26 @@
 """Finding and classifying welds and joints, and the stress at their hot spots."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 import screen
+from screen.details.catalogue import find_details
+from screen.details.hot_spots import hot_spots_at
+from screen.structure.model import build_beam_model
+from screen.details.joint_geometry import joint_shape
 from screen.details.tube_stress import RING_ANGLES
 from screen.details.tubular_joints import SPOT_NAMES
-from screen.methods.system import System
+from screen.structure.readings import reading_matrix
 from tests.helpers import JACKET, PILE, case_of, column, data_of, table, tube
+
+
+def with_details(case):
+    structure = build_beam_model(case)
+    catalogue = find_details(case, structure)
+    hot_spots = hot_spots_at(catalogue.laws, structure.design)
+    return SimpleNamespace(structure=structure, catalogue=catalogue, hot_spots=hot_spots)
 
 
 def joint(*braces, length=12.0, changes=None):
@@ -23,25 +36,33 @@ def joint(*braces, length=12.0, changes=None):
         direction = [np.sin(angle) * np.cos(bearing), np.sin(angle) * np.sin(bearing), np.cos(angle)]
         structure["nodes"][f"{name}-tip"] = np.multiply(5, direction).tolist()
         structure["members"][name] = {"nodes": ["head", f"{name}-tip"], "section": "brace"}
-    return System(case_of(data, changes))
+    return with_details(case_of(data, changes))
 
 
-def kinds(system):
-    return [detail.kind for detail in system.hot_spots.details if detail.kind != "girth"]
+def joints(prepared):
+    return prepared.catalogue.groups[-1].law
 
 
-def shape(system):
-    return system.hot_spots.joints.shape(system.design)
+def kinds(prepared):
+    return [detail.kind for detail in prepared.catalogue.details if detail.kind != "girth"]
 
 
-def scf(system):
-    return system.hot_spots.joints.scf(system.design)
+def shape(prepared):
+    return joint_shape(joints(prepared).geometry, prepared.structure.design)
+
+
+def scf(prepared):
+    return joints(prepared).scf(prepared.structure.design)
 
 
 def girth_scf(source, changes):
-    system = System(case_of(source, changes))
+    prepared = with_details(case_of(source, changes))
     return dict(
-        zip((d.name for d in system.hot_spots.details), system.hot_spots.welds.scf(system.design), strict=False)
+        zip(
+            (d.name for d in prepared.catalogue.details),
+            prepared.catalogue.groups[0].law.scf(prepared.structure.design),
+            strict=False,
+        )
     )
 
 
@@ -69,13 +90,13 @@ def test_class_follows_from_the_geometry(braces, expected):
 
 
 def test_every_brace_end_of_the_oc4_jacket_is_classified():
-    found = kinds(System(case_of("oc4-jacket")))
+    found = kinds(with_details(case_of("oc4-jacket")))
     # Sixteen crosses; three levels where bays meet; the lowest and highest level and the mud brace.
     assert {kind: found.count(kind) for kind in set(found)} == {"X": 16 * 4, "K": 3 * 16, "Y": 3 * 8}
 
 
 def test_in_a_cross_of_unequal_tubes_the_stouter_is_the_chord():
-    names = [detail.name for detail in joint((60, 0), (120, 180)).hot_spots.details if detail.kind == "X"]
+    names = [detail.name for detail in joint((60, 0), (120, 180)).catalogue.details if detail.kind == "X"]
     assert names == ["a@head", "b@head"]
 
 
@@ -92,10 +113,10 @@ def test_gap_is_measured_between_the_toes_on_the_chords_surface():
 
 
 def test_kt_joint_finds_its_middle_brace_and_its_gaps():
-    system = joint((90, 0), (20, 0), (155, 0))
+    prepared = joint((90, 0), (20, 0), (155, 0))
     upper, lower = (0.6 / np.tan(a) - 0.4 / np.sin(a) - 0.4 for a in np.radians([20, 25]))
-    assert system.hot_spots.joints.kind.middle.tolist() == [True, False, False]
-    gaps, across = 1.2 * shape(system).zeta.T, upper + 0.8 + lower
+    assert joints(prepared).kind.middle.tolist() == [True, False, False]
+    gaps, across = 1.2 * shape(prepared).zeta.T, upper + 0.8 + lower
     assert sorted(gaps[0]) == pytest.approx([lower, upper])
     assert gaps[1:] == pytest.approx(np.array([[upper, across], [lower, across]]))
 
@@ -105,16 +126,16 @@ def test_eight_point_stresses_with_the_heel_on_the_acute_side(angle):
     sides = {"chord_side": [2, 3, 4, 5], "brace_side": [6, 7, 8, 9]}
     keys = ("axial_crown", "axial_saddle", "in_plane", "out_of_plane")
     override = {side: dict(zip(keys, values, strict=True)) for side, values in sides.items()}
-    system = joint((angle, 0), changes={"fatigue.joints.overrides.a@head": override})
+    prepared = joint((angle, 0), changes={"fatigue.joints.overrides.a@head": override})
     along = np.array([np.sin(np.radians(angle)), 0, np.cos(np.radians(angle))])
     to_toe = np.array([abs(along[2]), 0, -np.sign(along[2]) * along[0]])
 
     # Pushing the tip away from the chord stretches the heel; pushing it sideways, one saddle.
-    loads = np.zeros((system.mesh.size, 1))
-    loads[system.mesh.node_dofs["a-tip"][:3], 0] = 1e6 * along + 1e4 * to_toe + [0, 2e4, 0]
-    motion = system.assembly.solve(system.matrices.stiffness, loads)
-    forces = system.hot_spots.recovery.apply(system.matrices.local_stiffness, motion).reshape(-1, 3)
-    found = system.hot_spots.stress_factors(system.design)[-1] @ forces[-1]
+    loads = np.zeros((prepared.structure.mesh.size, 1))
+    loads[prepared.structure.mesh.node_dofs["a-tip"][:3], 0] = 1e6 * along + 1e4 * to_toe + [0, 2e4, 0]
+    motion = prepared.structure.solver.solve(prepared.structure.matrices.stiffness, loads)
+    forces = reading_matrix(prepared.catalogue.readings, prepared.structure.matrices.local_stiffness).times(motion)
+    found = prepared.hot_spots.stress(forces)[-1, :, 0]
 
     area, second_moment = tube(0.8, 0.02)
     axial, bending, around = 1 / area, 0.05 * 0.4 / second_moment, RING_ANGLES[::2]
@@ -128,7 +149,7 @@ def test_eight_point_stresses_with_the_heel_on_the_acute_side(angle):
 
 def test_each_side_of_a_joint_takes_the_thickness_effect_of_its_own_wall():
     plain, thick = (joint((90, 0), changes={"fatigue.thickness_effect": on}) for on in (False, True))
-    before, after = (system.hot_spots.stress_factors(system.design)[-1, :, 0] for system in (plain, thick))
+    before, after = (prepared.hot_spots.factors[-1, :, 0] for prepared in (plain, thick))
     assert after / before == pytest.approx(np.repeat([(50 / 16) ** 0.25, (20 / 16) ** 0.25], 8))
 
 
@@ -152,7 +173,7 @@ def test_only_the_chords_ends_make_it_short():
             f"structure.members.{node}-brace": {"nodes": [node, f"{node}-tip"], "section": "brace"},
         }
     crowded = joint((90, 0), length=20, changes=changes)
-    names = [detail.name for detail in crowded.hot_spots.details if detail.kind == "Y"]
+    names = [detail.name for detail in crowded.catalogue.details if detail.kind == "Y"]
     assert shape(crowded).alpha[names.index("a@head")] == 12
     assert shape(joint((90, 0), length=3)).alpha == pytest.approx(5)
 

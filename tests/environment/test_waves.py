@@ -11,7 +11,8 @@ from screen.environment.seas import long_term_seas
 from screen.environment.waves import depth_decay, wave_number
 from screen.loads.coefficients import drag_coefficient, inertia_coefficient, steady_drag
 from screen.loads.diffraction import diffraction_factor
-from screen.methods.system import System
+from screen.loads.morison.strips import morison_factors
+from tests.core import solved
 from tests.helpers import GRAVITY, PILE, SEAWATER, case_of
 
 FREQUENCY = np.geomspace(0.02, 50, 20001)
@@ -120,8 +121,8 @@ def test_growth_sets_the_diameter_and_roughness_of_its_own_zone():
         "hydrodynamics.drag": "roughness",
         "marine_growth.zones": [{"top": -10, "bottom": -30, "thickness": 0.1}],
     }
-    system = System(case_of(PILE, changes | {"marine_growth.zones.0.roughness": 0.0062 - 5e-5}))
-    points = system.points
-    drag = system.morison.factors(system.design, np.full((1, points.submerged), 1e9)).drag[0]
+    strips = solved(PILE, changes | {"marine_growth.zones.0.roughness": 0.0062 - 5e-5})[1].morison.strips
+    points = strips.points
+    drag = morison_factors(strips, np.full((1, points.submerged), 1e9)).drag[0]
     expected = np.where(points.position[:, 2] < -10, 0.85 * 6.2, 0.65 * 6.0) * SEAWATER / 2 * points.length
     assert drag == pytest.approx(expected, rel=1e-6)

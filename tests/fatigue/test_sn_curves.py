@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 from screen.case.catalogue import named_curve
 from screen.case.schema.fatigue import Curve
-from screen.details.tube_stress import thickness_factor
+from screen.details.tube_stress import thickness_effect, thickness_factor
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import ESTIMATORS, damage_rate
 from tests import references
@@ -60,13 +60,13 @@ def test_second_slope_of_an_own_curve_meets_the_first():
 
 def test_thickness_effect_starts_at_the_reference_and_rises_above_an_scf_of_ten():
     old = constants("dnv-2014/T")
-    found = thickness_factor([old] * 3, np.array([0.02, 0.064, 0.064]), np.array([5.0, 5.0, 11.0]))
+    found = thickness_factor(thickness_effect([old] * 3), np.array([0.02, 0.064, 0.064]), np.array([5.0, 5.0, 11.0]))
     assert found == pytest.approx([1, 2**0.25, 2**0.3])
 
 
 def test_an_exponent_of_zero_above_an_scf_of_ten_is_not_ignored():
     curve = Curve(m1=3, log_a1=12, thickness_exponent=0.2, thickness_exponent_above_scf_10=0)
-    assert thickness_factor([curve], np.array([0.05]), np.array([11.0])) == 1
+    assert thickness_factor(thickness_effect([curve]), np.array([0.05]), np.array([11.0])) == 1
 
 
 @pytest.mark.parametrize("method", ESTIMATORS)

@@ -5,18 +5,10 @@ import pytest
 import scipy.linalg
 from scipy.optimize import brentq
 
-from screen.loads.linearisation import mean_drag_jacobian
-from screen.methods.spectral import Spectral
-from screen.methods.system import System
-from tests.helpers import DENSITY, FRAME, GRAVITY, PILE, SEAWATER, case_of, column, tube
-
-
-def prepared(case):
-    system = System(case)
-    spectral, state = Spectral(system, "dirlik"), system.state(system.design)
-    drag = spectral.drag
-    loading = spectral.loading(system.design, state, drag.fields[0], drag.blend[0], drag.excursion[0])
-    return system, spectral, state, loading
+from screen.loads.morison.linearisation import mean_drag_jacobian
+from screen.structure.readings import reading_matrix
+from tests.core import equation_at, solved, transfer_functions
+from tests.helpers import DENSITY, FRAME, GRAVITY, PILE, SEAWATER, column, tube
 
 
 def test_one_dimensional_flow_gives_borgmans_coefficient():
@@ -43,23 +35,24 @@ def test_current_damps_a_rocking_column_twice_as_much_along_as_across():
         "site": {"water_depth": depth, "sea_states": [{"hs": 0.001, "tp": 8, "probability": 1}]},
         "site.current": {"speed": speed, "direction": 35, "exponent": 0},
     }
-    *_, loading = prepared(case_of(column(-depth, height - depth), changes))
+    loading = equation_at(*solved(column(-depth, height - depth), changes), [0.1])
     inertia = (DENSITY * tube(1.0, 0.02)[0] * height**3 + SEAWATER * np.pi / 4 * depth**3) / 3
     across = SEAWATER / 2 * speed * depth**3 / 3 / inertia
     found = np.linalg.eigvalsh(loading.damping[0, :2, :2]) - 2 * 0.01 * np.sqrt(spring / inertia)
     assert found == pytest.approx([across, 2 * across], rel=1e-3)
 
 
-def airy(system, frequency):
+def airy(prepared, frequency):
     """The textbook velocity of a wave of unit amplitude, along each normal of each load point."""
-    omega, depth, heading = 2 * np.pi * frequency, system.seas.depth, system.seas.directions[0]
+    omega, depth, heading = 2 * np.pi * frequency, prepared.seas.depth, prepared.seas.directions[0]
     k = brentq(lambda k: GRAVITY * k * np.tanh(k * depth) - omega**2, 1e-6, 10)
-    wet = system.points.submerged
-    x, y, z = system.points.position[:wet].T
+    points = prepared.morison.hydrodynamics.points
+    wet = points.submerged
+    x, y, z = points.position[:wet].T
     level, upward = np.cosh(k * (z + depth)), 1j * np.sinh(k * (z + depth))
     phase = np.exp(-1j * k * (x * np.cos(heading) + y * np.sin(heading)))
     velocity = omega * phase / np.sinh(k * depth) * np.stack([level * np.cos(heading), level * np.sin(heading), upward])
-    return np.einsum("pnc,cp->pn", system.points.normals[:wet], velocity)
+    return np.einsum("pnc,cp->pn", points.normals[:wet], velocity)
 
 
 @pytest.mark.parametrize(
@@ -71,39 +64,40 @@ def test_response_with_drag_equals_a_dense_solution(source, modes, highest, tole
     """Every unknown and every mode, with the load on the relative velocity and no compression."""
     changes = {"hydrodynamics.drag": 1.2, "structure.damping_ratio": 0.003, "analysis.refinement.modes": modes}
     changes["site.current"] = {"speed": 1, "direction": 70}
-    system, spectral, state, loading = prepared(case_of(source, changes))
-    points, matrices, recovery, sea = system.points, system.matrices, system.hot_spots.recovery, 2
+    prepared, solution = solved(source, changes)
+    points, matrices, sea = solution.morison.strips.points, prepared.structure.matrices, 2
+    readings, path = prepared.reduction.readings, prepared.reduction.load_paths["morison"]
     wet = points.submerged
 
     band = np.linspace(0.03, 0.8, 400)
-    waves = np.array([airy(system, frequency) for frequency in band])
-    covariance = np.einsum("f,fpi,fpj->pij", system.seas.spectrum(band)[sea] * np.gradient(band), waves, waves.conj())
-    speed = (1 + points.position[:wet, 2] / system.seas.depth) ** (1 / 7)
+    waves = np.array([airy(prepared, frequency) for frequency in band])
+    covariance = np.einsum("f,fpi,fpj->pij", prepared.seas.spectrum(band)[sea] * np.gradient(band), waves, waves.conj())
+    speed = (1 + points.position[:wet, 2] / prepared.seas.depth) ** (1 / 7)
     current = speed[:, None] * (points.normals[:wet] @ [np.cos(np.radians(70)), np.sin(np.radians(70)), 0])
-    diameter, length = system.morison.sizes.fouled_diameter(system.design)[:wet], points.length[:wet]
+    diameter, length = solution.morison.strips.diameter[:wet], points.length[:wet]
     resistance = (1.2 * SEAWATER / 2 * diameter * length)[:, None, None] * mean_drag_jacobian(covariance.real, current)
     resistance = scipy.linalg.block_diag(*resistance)
     inertia = np.repeat(2 * SEAWATER * np.pi / 4 * diameter**2 * length, 2)
 
-    stiffness, mass = (system.assembly.solver.assemble(b).toarray() for b in (matrices.stiffness, matrices.mass))
+    stiffness, mass = (prepared.structure.solver.assemble(b).toarray() for b in (matrices.stiffness, matrices.mass))
     values, shapes = scipy.linalg.eigh(stiffness, mass)
-    motion = points.motion.csr.toarray()[: 2 * wet]
+    motion = path.motion.dense()[: 2 * wet]
     # The structural damping force is the mass times this matrix times the velocity.
     decay = shapes * (2 * 0.003 * np.sqrt(values)) @ shapes.T @ mass
     damping = mass @ decay + motion.T @ resistance @ motion
-    load, output, share = recovery.direct(np.repeat(points.element[:wet], 2), points.local_shapes[: 2 * wet])
+    own_load = path.own_load.dense()[: 2 * wet]
 
     first = np.sqrt(values[0]) / (2 * np.pi)
     frequencies = np.array([0.06, 0.11, 0.2, 0.995 * first, first, 0.5, 0.78])
     frequencies = frequencies[frequencies < highest]
-    found = spectral.transfer(system.design, state, loading, frequencies, system.seas.directions[0])[:, :, sea]
+    found = np.moveaxis(transfer_functions(prepared, solution, frequencies, sea), 2, 0)
     for frequency, forces in zip(frequencies, found, strict=True):
-        omega, wave = 2 * np.pi * frequency, airy(system, frequency).ravel()
+        omega, wave = 2 * np.pi * frequency, airy(prepared, frequency).ravel()
         loads = 1j * omega * inertia * wave + resistance @ wave
         u = np.linalg.solve(stiffness - omega**2 * mass + 1j * omega * damping, motion.T @ loads)
         loads -= 1j * omega * resistance @ motion @ u
-        expected = recovery.apply(matrices.local_stiffness, u[:, None])[:, 0]
-        expected += recovery.apply(matrices.local_mass, (1j * omega * decay @ u - omega**2 * u)[:, None])[:, 0]
-        np.add.at(expected, output, share * loads[load])
-        error, size = (np.linalg.norm(v.reshape(-1, 3), axis=1) for v in (forces - expected, expected))
+        expected = reading_matrix(readings, matrices.local_stiffness).csr @ u + loads @ own_load
+        expected += reading_matrix(readings, matrices.local_mass).csr @ (1j * omega * decay @ u - omega**2 * u)
+        expected = expected[solution.hot_spots.feeds]
+        error, size = (np.linalg.norm(v, axis=1) for v in (forces - expected, expected))
         assert (error / size).max() < tolerance, frequency

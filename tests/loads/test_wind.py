@@ -11,9 +11,9 @@ from screen.arrays.jax_setup import quick_jit
 from screen.case.catalogue import sea_states
 from screen.case.schema.site import Wind
 from screen.environment import turbulence
-from screen.loads.rotor import LOWEST_FREQUENCY
-from screen.methods.system import System
-from screen.methods.wind import WindResponse
+from screen.loads.rotor.hub_loads import LOWEST_FREQUENCY
+from screen.pipeline.prepare import prepare
+from tests.core import solved
 from tests.helpers import CUBIC, DATA, PILE, YEAR, case_of, column, damages, data_of, deviation, tube
 
 TURBINE = {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}
@@ -60,12 +60,12 @@ def test_kaimals_spectrum_holds_the_variance():
 
 def test_the_bands_are_those_of_three_blades_turning_through_the_turbulence():
     """Sums the cross-spectra of every pair of blade stations over lag, with no Fourier orders."""
-    rotor = System(
+    rotor = prepare(
         case_of(WINDY, QUIET | {"turbine.speed_variation": 0.01, "turbine.controller_frequency": 0.001})
-    ).rotor
+    ).hub_loads
     edges = np.arange(0.0025, 2.7, 0.002)
     density = np.diagonal(rotor.covariance(0, edges), axis1=1, axis2=2).real
-    slope = rotor.dashpots(np.array(0.0))[0, 0, 0]
+    slope = rotor.damping[0, 0]
 
     radii, weights = 63 * turbulence.BLADE_STATIONS, turbulence.BLADE_WEIGHTS
     frequency, lag = np.arange(0.00125, 3, 0.0025), np.arange(0, 100, 0.08)
@@ -99,7 +99,7 @@ def test_the_bands_are_those_of_three_blades_turning_through_the_turbulence():
 def test_the_harmonics_follow_the_rotor_speed(speed, rpm):
     changes = {"site.sea_states.0.wind_speed": speed, "site.wind.turbulence": 0, "turbine.mass_imbalance": 1000}
     edges = np.arange(0.01, 2.72, 0.001)
-    variance = np.diagonal(System(case_of(WINDY, changes)).rotor.covariance(0, edges), axis1=1, axis2=2).real
+    variance = np.diagonal(prepare(case_of(WINDY, changes)).hub_loads.covariance(0, edges), axis1=1, axis2=2).real
     order = (edges[1:] - 0.0005) / (rpm / 60)
     assert variance[:, 1].sum() == pytest.approx((1000 * (rpm * np.pi / 30) ** 2) ** 2 / 2, rel=1e-4)
     assert np.average(order, weights=variance[:, 1]) == pytest.approx(1, rel=1e-3)
@@ -148,14 +148,14 @@ def test_the_users_series_keeps_its_correlation_and_is_replayed(tmp_path, sign):
 
 
 def test_damping_acts_along_the_wind_only():
-    system = System(case_of(WINDY, {"site.wind.misalignment": 35}))
-    state = system.state(system.design)
-    damping = WindResponse(system, system.rotor).aerodynamic_damping(state, np.array(0.0), np.array([0]))[0, :2, :2]
+    prepared, solution = solved(WINDY, {"site.wind.misalignment": 35})
+    rotor, seas = solution.loads["rotor"], prepared.seas
+    damping = rotor.reaction(seas, seas.direction(0), np.ones(1)).damping[0, :2, :2]
     rates, shapes = np.linalg.eigh(damping)
-    x, y = shapes[:, 1] @ state.hub_shapes[:2, :2]
+    x, y = shapes[:, 1] @ rotor.response.shapes[:2, :2].T
     assert y / x == pytest.approx(np.tan(np.radians(35)))
     assert abs(rates[0]) < 1e-9 * rates[1]
-    assert 0.03 < rates[1] / (2 * np.sqrt(state.reduced_stiffness[0, 0])) < 0.07
+    assert 0.03 < rates[1] / (2 * np.sqrt(solution.modes.stiffness[0, 0])) < 0.07
 
 
 def test_waves_across_the_wind_do_more_damage_than_waves_along_it():
@@ -184,7 +184,7 @@ def test_turning_wind_and_waves_together_changes_nothing(method):
 def test_a_finer_grid_and_more_modes_change_nothing():
     finer = damages(WINDY, {"analysis.refinement": {"frequencies": 2, "modes": 2}})
     assert damages(WINDY) == pytest.approx(finer, rel=0.005)
-    assert WindResponse(system := System(case_of(WINDY)), system.rotor).edges[0] == pytest.approx(LOWEST_FREQUENCY)
+    assert prepare(case_of(WINDY)).sources["rotor"].edges[0] == pytest.approx(LOWEST_FREQUENCY)
 
 
 @pytest.mark.parametrize("angle", [0, 60])

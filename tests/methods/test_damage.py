@@ -7,8 +7,9 @@ import pytest
 from scipy.optimize import brentq
 
 import screen
-from screen.details.tube_stress import RING_ANGLES, RING_INTERPOLATION
-from screen.methods.system import System
+from screen.details.hot_spots import RING_INTERPOLATION
+from screen.details.tube_stress import RING_ANGLES
+from screen.pipeline.prepare import prepare
 from tests.helpers import CUBIC, FRAME, GRAVITY, JACKET, PILE, SEAWATER, YEAR, case_of, column, damages, data_of, tube
 
 DEPTH, HS, TP = 20.0, 3.0, 8.0
@@ -130,7 +131,7 @@ def test_zone_sets_the_curve_and_the_factor():
         "fatigue.design_fatigue_factor": {"atmospheric": 1, "splash": 2, "submerged": 4, "buried": 8},
         "fatigue.environments": None,
     }
-    details = System(case_of("oc3-monopile", changes)).hot_spots.details
+    details = prepare(case_of("oc3-monopile", changes)).catalogue.details
     found = {detail.position[2]: (detail.curve_name, detail.design_fatigue_factor) for detail in details}
     assert [found[z] for z in (5, 0, -5, -20, -25)] == [
         ("dnv-2016/D/air", 1),

@@ -66,7 +66,7 @@ def differences(name):
     """The outputs in NumPy, and d ln(output)/d ln(value) by central differences, as (outputs, values)."""
     evaluate = Evaluator(case_of(*CASES[name]), "dirlik")
     # A shorter step drowns in the rounding of the solves; a longer one feels the kinks of the SCFs.
-    design, step = evaluate.system.design, 3e-5
+    design, step = evaluate.prepared.structure.design, 3e-5
     up, down = (
         np.log([flat(evaluate(design * (1 + sign * step * unit))) for unit in np.eye(len(design))]) for sign in (1, -1)
     )

@@ -12,7 +12,7 @@ import pytest
 
 import screen
 import validate
-from screen.methods.system import System
+from screen.structure.model import build_beam_model
 from screen.studies.explanation.report_curves import mode_shapes, run_diagnostics
 from tests.helpers import CUBIC, JACKET, PILE, YEAR, case_of, column, data_of
 from validate.studies.range_spectra import LEVELS
@@ -316,9 +316,9 @@ def test_range_spectra_give_each_methods_damage():
 
 
 def test_mode_shapes_are_those_of_a_cantilever():
-    system = System(case_of(column(0, 30)))
-    shapes = mode_shapes(system, 12)
-    along = 1.8751 * system.mesh.elevation / 30
+    structure = build_beam_model(case_of(column(0, 30)))
+    shapes = mode_shapes(structure, 12)
+    along = 1.8751 * structure.mesh.elevation / 30
     expected = (np.cosh(along) - np.cos(along) - 0.7341 * (np.sinh(along) - np.sin(along))) / 2
     np.testing.assert_allclose(np.linalg.norm(shapes[0].motion[:, 1], axis=1), expected, atol=2e-3)
     twist = next(shape for shape in shapes if shape.mode.description == "torsion")

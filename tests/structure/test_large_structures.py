@@ -5,7 +5,7 @@ import pytest
 
 import screen
 from screen.arrays.jax_setup import quick_jit
-from screen.methods import system
+from screen.structure import reduction
 from tests.helpers import FRAME, JACKET, case_of, damages
 
 WIND = {
@@ -17,12 +17,12 @@ WIND = {
 @pytest.mark.parametrize("method", ["dirlik", "hapel"])
 def test_solving_for_each_load_equals_the_influence_factors(monkeypatch, method):
     usual = damages(JACKET, WIND, method)
-    monkeypatch.setattr(system, "MOST_INFLUENCES", 0)
+    monkeypatch.setattr(reduction, "MOST_INFLUENCES", 0)
     assert damages(JACKET, WIND, method) == pytest.approx(usual, rel=1e-7)
 
 
 def test_its_gradient_equals_central_differences(monkeypatch):
-    monkeypatch.setattr(system, "MOST_INFLUENCES", 0)
+    monkeypatch.setattr(reduction, "MOST_INFLUENCES", 0)
     model, path = (
         screen.build_model(case_of(FRAME, {"fatigue.joints.find": False})),
         "structure.sections.brace.diameter",

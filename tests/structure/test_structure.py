@@ -7,8 +7,8 @@ from scipy.optimize import brentq
 
 import screen
 from screen.case.schema.site import Site
-from screen.methods.system import System
-from screen.structure.soil import soil_springs
+from screen.structure.model import build_beam_model
+from screen.structure.soil import lateral_stiffness, soil_at
 from tests.helpers import DENSITY, FRAME, GRAVITY, JACKET, MODULUS, PILE, SEAWATER, case_of, column, tube
 
 LENGTH = 20.0
@@ -19,12 +19,17 @@ BENDING, SHEAR_MODULUS = MODULUS * SECOND_MOMENT, MODULUS / 2.6
 WEIGHTLESS = {"structure.gravity_stiffness": True, "structure.material.density": 100}
 
 
+def soil_springs(site, elevation, diameter):
+    soil = soil_at(site, elevation)
+    return lateral_stiffness(soil, diameter), soil.axial
+
+
 def flexibility(data, changes=None, node="head"):
     """6×6: the motion of a node under unit loads on it."""
-    system = System(case_of(data, changes))
-    loads = np.zeros((system.mesh.size, 6))
-    np.add.at(loads, system.mesh.node_dofs[node], system.mesh.node_transform[node].T)
-    return loads.T @ system.assembly.solve(system.matrices.stiffness, loads)
+    structure = build_beam_model(case_of(data, changes))
+    loads = np.zeros((structure.mesh.size, 6))
+    np.add.at(loads, structure.mesh.node_dofs[node], structure.mesh.node_transform[node].T)
+    return loads.T @ structure.solver.solve(structure.matrices.stiffness, loads)
 
 
 def assert_buckles_at(changes):
@@ -205,8 +210,8 @@ def test_clay_feels_the_weight_of_the_layer_above():
 
 @pytest.mark.parametrize("source", [FRAME, JACKET], ids=["frame", "jacket"])
 def test_sparse_eigensolver_misses_no_repeated_mode(source):
-    system = System(case_of(source))
-    solver, matrices = system.assembly.solver, system.matrices
+    structure = build_beam_model(case_of(source))
+    solver, matrices = structure.solver, structure.matrices
     stiffness, mass = (solver.assemble(blocks).toarray() for blocks in (matrices.stiffness, matrices.mass))
     expected = 1 / scipy.linalg.eigvalsh(mass, stiffness)[::-1][:40]
     assert solver.eigenpairs(matrices.stiffness, matrices.mass, 40)[0] == pytest.approx(expected, rel=1e-7)

@@ -10,8 +10,10 @@ import pytest
 
 import screen
 from screen.case.schema.growth import Cleaning, GrowthZone
+from screen.details.hot_spots import worst_damage
 from screen.environment.growth import named_scenarios
-from screen.methods.registry import prepare_method
+from screen.pipeline.methods import prepare_method
+from screen.pipeline.solve import solve
 from screen.studies.growth import history
 from screen.studies.growth.following import match
 from tests.helpers import CUBIC, DENSITY, JACKET, PILE, SEAWATER, case_of, column, damages, data_of, tube
@@ -199,18 +201,18 @@ def test_cleaning_to_a_depth_sums_each_hot_spot_over_the_years():
     found = by_name(study(JACKET, {"cleaned": plan}, seas | {ZONE: 0})["cleaned"])
 
     zones = [{"top": -1, "bottom": -8, "thickness": 0.2}, {"top": -8, "bottom": -20, "thickness": 0.3}]
-    solver = prepare_method(case_of(JACKET, seas | {"marine_growth.zones": zones}), "dirlik")
-    system, spots = solver.system, solver.system.hot_spots
+    prepared, solver = prepare_method(case_of(JACKET, seas | {"marine_growth.zones": zones}), "dirlik")
+    spots = solve(prepared).hot_spots
 
     @cache
     def spot_damage(upper, lower):
-        design = np.r_[system.design[:-2], upper, lower]
-        return solver.damage(design, system.state(design)).sum(axis=(0, 3))
+        design = np.r_[prepared.structure.design[:-2], upper, lower]
+        return solver.damage(prepared.seas, solve(prepared, design)).sum(axis=(0, 3))
 
     years = [spot_damage(0.3 * (year % 4) / 6, 0.3 * min(year / 6, 1)) for year in np.arange(0.25, 20, 0.5)]
-    found = np.array([found[detail.name] for detail in spots.details])
-    assert found == pytest.approx(spots.worst(np.mean(years, axis=0))[: len(found)], rel=0.01)
-    worst_of_each_year = np.mean([spots.worst(year) for year in years], axis=0)[: len(found)]
+    found = np.array([found[detail.name] for detail in prepared.catalogue.details])
+    assert found == pytest.approx(worst_damage(spots, np.mean(years, axis=0))[: len(found)], rel=0.01)
+    worst_of_each_year = np.mean([worst_damage(spots, year) for year in years], axis=0)[: len(found)]
     assert (worst_of_each_year / found).max() > 1.02
 
 

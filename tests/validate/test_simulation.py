@@ -6,8 +6,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import validate
-from screen.methods.spectral import Spectral
-from screen.methods.system import System
+from screen.pipeline.prepare import prepare
+from tests.core import equation_at, solved, transfer_functions
 from tests.helpers import FRAME, GRAVITY, JACKET, PILE, SEAWATER, case_of, column, deviation
 from validate.simulation.kinematics import Kinematics
 from validate.simulation.waves import irregular_sea, synthesise
@@ -19,7 +19,7 @@ def number_of(omega, depth):
 
 @pytest.mark.parametrize("spacing", ["equal", "schaumann"])
 def test_a_sea_has_its_height_and_never_repeats(spacing):
-    seas = System(case_of(PILE)).seas
+    seas = prepare(case_of(PILE)).seas
     (train,) = irregular_sea(seas, 2, 0.0, 4000, spacing)
     train = train.with_random_phases(np.random.default_rng(0))
     elevation = synthesise(train, np.ones((1, len(train.amplitude))), -50.0, 0.5, 8000)[:, 0]
@@ -34,10 +34,10 @@ def test_a_sea_has_its_height_and_never_repeats(spacing):
 
 def test_stretched_kinematics_equal_the_sum_of_every_wave():
     current = {"speed": 0.8, "direction": 70}
-    system = System(case_of(JACKET, {"site.spreading": 4, "site.current": current}))
-    points, depth = system.points, system.seas.depth
-    trains = irregular_sea(system.seas, 1, 0.3, 600, "equal")
-    kinematics = Kinematics(system, trains, 0.3)
+    prepared, solution = solved(JACKET, {"site.spreading": 4, "site.current": current})
+    points, depth = solution.morison.strips.points, prepared.seas.depth
+    trains = irregular_sea(prepared.seas, 1, 0.3, 600, "equal")
+    kinematics = Kinematics(solution.morison.strips, prepared.seas, trains, 0.3)
     trains = [train.with_random_phases(np.random.default_rng(index)) for index, train in enumerate(trains)]
     motion, wet = kinematics.at(kinematics.signals(trains, 0.0, 2.0, 60))
 
@@ -99,14 +99,10 @@ def test_a_rigid_pile_carries_morisons_load_up_to_the_crest():
     ],
 )
 def test_linear_regular_waves_give_the_transfer_functions(source, changes, period):
-    case = case_of(source, changes)
-    system = System(case)
-    state, method = system.state(system.design), Spectral(system, "dirlik")
-    drag = method.drag
-    loading = method.loading(system.design, state, drag.fields[0], drag.blend[0], drag.excursion[0])
-    forces = method.transfer(system.design, state, loading, np.array([1 / period]), system.seas.directions[0])
+    prepared, solution = solved(source, changes)
+    case, forces = prepared.case, transfer_functions(prepared, solution, [1 / period])
     # 720 points around each weld, from the axial term and the two bending terms.
-    terms = state.stress_factors[:, [0, 0, 4], [0, 1, 2]] * forces[0, :, 0].reshape(-1, 3)
+    terms = solution.hot_spots.factors[:, [0, 0, 4], [0, 1, 2]] * forces[:, :, 0]
     angle = np.radians(np.arange(720) / 2)
     amplitude = np.abs(terms @ [np.ones(720), np.cos(angle), np.sin(angle)]).max(axis=1)
     replay = validate.replay_regular_wave(case, 2.0, period, details=list(case.fatigue.welds))
@@ -135,13 +131,10 @@ def test_drag_on_the_relative_velocity_damps_a_resonance():
         "structure.damping_ratio": 0.001,
     }
     period = 1 / 0.26926
-    system = System(case_of(PILE, changes | {"site.sea_states": [{"hs": 0.1, "tp": 5, "probability": 1}]}))
-    state, method = system.state(system.design), Spectral(system, "dirlik")
-    loading = method.loading(
-        system.design, state, method.drag.fields[0], method.drag.blend[0], method.drag.excursion[0]
-    )
-    moment = abs(method.transfer(system.design, state, loading, np.array([1 / period]), np.array(0.0))[0, 7, 0])
+    prepared, solution = solved(PILE, changes | {"site.sea_states": [{"hs": 0.1, "tp": 5, "probability": 1}]})
+    loading = equation_at(prepared, solution, [1 / period])
+    moment = abs(transfer_functions(prepared, solution, [1 / period])[2, 1, 0])
     assert np.trace(loading.damping[0, :2, :2]) > 1.5 * 4 * 0.001 * 2 * np.pi / period
-    assert validate.replay_regular_wave(system.case, 0.2, period).loads[0].amplitude == pytest.approx(
+    assert validate.replay_regular_wave(prepared.case, 0.2, period).loads[0].amplitude == pytest.approx(
         0.1 * moment, rel=0.01
     )

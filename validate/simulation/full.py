@@ -1,12 +1,12 @@
 """Direct integration of every degree of freedom, which checks the reduced model."""
 
 import numpy as np
-import scipy.sparse
 from scipy.sparse.linalg import splu
 
-from screen.loads.morison import MorisonFactors
-from screen.methods.system import State, System
+from screen.loads.morison.strips import MorisonFactors
+from screen.structure.readings import reading_matrix
 from validate.simulation.reduced import Advance
+from validate.simulation.shared import SharedModel
 
 
 class FullModel:
@@ -17,27 +17,24 @@ class FullModel:
 
     substeps = 4
 
-    def __init__(self, system: System, state: State, outputs: np.ndarray, step: float) -> None:
-        solver, matrices, recovery = system.assembly.solver, system.matrices, system.hot_spots.recovery
+    def __init__(self, shared: SharedModel, readings: np.ndarray, step: float) -> None:
+        solver, matrices, paths = shared.structure.solver, shared.structure.matrices, shared.reduction.load_paths
         self._step = step / self.substeps
         self._stiffness, self._mass = (
             solver.assemble(blocks).tocsr() for blocks in (matrices.stiffness, matrices.mass)
         )
-        eigenvalues, shapes = solver.modal_basis(matrices.stiffness, matrices.mass, len(state.reduced_stiffness))
-        ratio, omega = system.case.structure.damping_ratio, np.sqrt(eigenvalues)
+        eigenvalues, shapes = solver.modal_basis(matrices.stiffness, matrices.mass, shared.modes.count)
+        ratio, omega = shared.modes.damping_ratio, np.sqrt(eigenvalues)
         self._viscosity = 2 * ratio / omega[-1]
         self._momenta = self._mass @ shapes
         self._top_up = 2 * ratio * omega - self._viscosity * eigenvalues
-        self._motion = system.points.motion.csr
-        unknowns = scipy.sparse.eye_array(system.mesh.size, format="csr")
-        self._hub = system.at_hub(unknowns) if system.rotor else np.zeros((system.mesh.size, 6))
+        self._motion = paths["morison"].motion.csr
         self._spread = self._motion.T.tocsr()
+        self._hub = paths["rotor"].motion.dense().T if shared.hub_loads else np.zeros((solver.size, 6))
 
-        self._elastic = recovery.elastic(matrices).T[outputs]
-        self._inertial = recovery.elastic(matrices._replace(local_stiffness=matrices.local_mass)).T[outputs]
-        load, output, value = recovery.direct(np.repeat(system.points.element, 2), system.points.local_shapes)
-        shape = (recovery.count, self._motion.shape[0])
-        self._direct = scipy.sparse.csr_array((value, (output, load)), shape=shape)[outputs]
+        self._elastic = reading_matrix(shared.reduction.readings, matrices.local_stiffness).csr[readings]
+        self._inertial = reading_matrix(shared.reduction.readings, matrices.local_mass).csr[readings]
+        self._direct = paths["morison"].own_load.transposed().csr[readings]
 
     def start(self, factors: MorisonFactors, dashpot: np.ndarray) -> Advance:
         """A simulation from rest."""
@@ -47,7 +44,7 @@ class FullModel:
         pushed = factor.solve(momenta * (step / 2 * self._top_up))
         relief = pushed @ np.linalg.inv(np.eye(momenta.shape[1]) + momenta.T @ pushed)
         position, velocity, acceleration = np.zeros((3, len(momenta)))
-        inertia, drag = (values[0] for values in factors)
+        inertia, drag = factors.inertia[0], factors.drag[0]
 
         def advance(motion: np.ndarray, wet: np.ndarray, hub: np.ndarray) -> np.ndarray:
             nonlocal position, velocity, acceleration

@@ -11,8 +11,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from screen.arrays.numba_setup import compiled
+from screen.environment.seas import Seas
 from screen.environment.waves import depth_decay, unit_vector, wave_number
-from screen.methods.system import System
+from screen.loads.morison.strips import Strips, diffraction
 from validate.simulation.waves import WaveTrain, synthesise
 
 LEVELS = 16
@@ -67,19 +68,19 @@ def _decompose(rows: np.ndarray, weight: np.ndarray) -> tuple[np.ndarray, np.nda
 class Kinematics:
     """The tables for one sea. They depend on the trains' amplitudes and not on their phases."""
 
-    def __init__(self, system: System, trains: Sequence[WaveTrain], direction: float) -> None:
-        self._system, points = system, system.points
-        self._stretched = system.case.hydrodynamics.stretching == "wheeler"
+    def __init__(self, strips: Strips, seas: Seas, trains: Sequence[WaveTrain], direction: float) -> None:
+        self._strips, self._depth, points = strips, seas.depth, strips.points
+        self._stretched = strips.hydrodynamics.stretched
         deviation = np.sqrt(sum(np.sum(np.abs(train.amplitude) ** 2) / 2 for train in trains))
         reach = min(6 * deviation, 1.01 * sum(np.abs(train.amplitude).sum() for train in trains))
-        self._lowest = np.maximum(points.strip[:, 0], max(-reach, -0.95 * system.seas.depth))
+        self._lowest = np.maximum(points.strip[:, 0], max(-reach, -0.95 * seas.depth))
         self._span = np.maximum(reach - self._lowest, 1e-3)
         elevation = points.position[:, 2:].repeat(2, axis=1)
         if self._stretched:
             # Levels crowd where the surface passes the point, since short waves fade fast below it.
             surface = self._lowest[:, None] + self._span[:, None] * np.linspace(0, 1, LEVELS)[None, :] ** 2
             wetted = points.strip[:, :1] + self.wet_share(surface) * (points.position[:, 2:] - points.strip[:, :1])
-            elevation = np.minimum((wetted - surface) / (1 + surface / system.seas.depth), 0.0)
+            elevation = np.minimum((wetted - surface) / (1 + surface / seas.depth), 0.0)
         else:
             self._lowest, self._span = np.full_like(self._span, -1.0), np.full_like(self._span, 2.0)
 
@@ -87,7 +88,7 @@ class Kinematics:
         self._velocity_variance = np.zeros(len(elevation))
         tables, surfaces = zip(*(self._tabulate(train, elevation) for train in trains), strict=True)
         current = np.zeros((*elevation.shape, 4, 1), np.float32)
-        current[:, :, :2, 0] = system.seas.current_velocity(elevation, direction) @ points.normals.swapaxes(1, 2)
+        current[:, :, :2, 0] = seas.current_velocity(elevation, direction) @ points.normals.swapaxes(1, 2)
         # Whole vector registers make the look-up several times faster.
         self._width = -(-(sum(map(len, self._filters)) + 1) // 16) * 16
         table = np.concatenate([current, *tables], axis=3)
@@ -96,11 +97,11 @@ class Kinematics:
 
     def wet_share(self, surface: np.ndarray) -> np.ndarray:
         """Of each point's length, for elevations shaped (points, any)."""
-        strip = self._system.points.strip.astype(surface.dtype)
+        strip = self._strips.points.strip.astype(surface.dtype)
         return np.clip((surface - strip[:, :1]) / np.maximum(strip[:, 1:] - strip[:, :1], 1e-3), 0, 1)
 
     def _tabulate(self, train: WaveTrain, elevation: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        system, points, depth = self._system, self._system.points, self._system.seas.depth
+        points, depth = self._strips.points, self._depth
         travel = unit_vector(np.array(train.heading))
         distance = points.position @ travel
         middle = (distance.max() + distance.min()) / 2
@@ -113,7 +114,7 @@ class Kinematics:
             part[:, None, :, None].astype(np.float32) for part in (points.normals @ travel, points.normals[..., 2])
         )
         velocity = (along * horizontal + 1j * (up * vertical)) * (omega * phase).astype(np.complex64)[:, None, None, :]
-        inertial = (1j * omega * system.morison.diffraction(system.design, number)).astype(np.complex64)
+        inertial = (1j * omega * diffraction(self._strips, number)).astype(np.complex64)
         motion = np.concatenate([velocity, velocity * inertial[:, None, None, :]], axis=2)
 
         nearest = np.rint(np.interp(train.angular_frequency, omega, np.arange(len(omega)))).astype(int)

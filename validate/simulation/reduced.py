@@ -6,8 +6,9 @@ import numpy as np
 import scipy.linalg
 
 from screen.arrays.numba_setup import compiled
-from screen.loads.morison import MorisonFactors
-from screen.methods.system import State, System
+from screen.loads.morison.strips import MorisonFactors
+from screen.structure.reduction import influences
+from validate.simulation.shared import SharedModel
 
 Advance = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 """From the next stretch of water motion, wet shares and hub loads to section forces (outputs, steps)."""
@@ -95,19 +96,23 @@ def by_normal(matrix: np.ndarray) -> np.ndarray:
 class ReducedModel:
     substeps = 1
 
-    def __init__(self, system: System, state: State, outputs: np.ndarray, step: float) -> None:
-        self._eigenvalues = np.diag(state.reduced_stiffness).copy()
-        self._propagators = _propagators(np.sqrt(self._eigenvalues), system.case.structure.damping_ratio, step)
-        hub_shapes = state.hub_shapes if system.rotor else np.zeros((len(self._eigenvalues), 6))
-        hub_influence = state.hub_influence[outputs] if system.rotor else np.zeros((len(outputs), 6))
-        self._shapes = np.ascontiguousarray(np.hstack([by_normal(state.point_shapes), hub_shapes]), np.float32)
-        rows = [by_normal(system.influence(system.matrices, outputs)[0].T), hub_influence, state.modal_forces[outputs]]
+    def __init__(self, shared: SharedModel, readings: np.ndarray, step: float) -> None:
+        modes, structure = shared.modes, shared.structure
+        self._eigenvalues = np.diag(modes.stiffness).copy()
+        self._propagators = _propagators(np.sqrt(self._eigenvalues), modes.damping_ratio, step)
+        static = influences(shared.reduction, structure.solver, structure.matrices, readings)
+        hub_shapes, hub_influence = np.zeros((modes.count, 6)), np.zeros((len(readings), 6))
+        if shared.hub_loads:
+            hub_shapes, hub_influence = shared.responses["rotor"].shapes.T, static["rotor"].factors.T
+        point_shapes = by_normal(shared.responses["morison"].shapes.T)
+        self._shapes = np.ascontiguousarray(np.hstack([point_shapes, hub_shapes]), np.float32)
+        rows = [by_normal(static["morison"].factors.T), hub_influence, modes.readings[readings]]
         self._recovery = np.hstack(rows).astype(np.float32)
 
     def start(self, factors: MorisonFactors, dashpot: np.ndarray) -> Advance:
         """A simulation from rest. `dashpot` (6×6) resists the motion of the turbine's node."""
         state = np.zeros((len(self._shapes), 5))
-        inertia, drag = (np.ascontiguousarray(factor[0], np.float32) for factor in factors)
+        inertia, drag = (np.ascontiguousarray(factor[0], np.float32) for factor in (factors.inertia, factors.drag))
 
         def advance(motion: np.ndarray, wet: np.ndarray, hub: np.ndarray) -> np.ndarray:
             out = np.empty((len(motion), self._recovery.shape[1]), np.float32)

@@ -6,14 +6,14 @@ from math import ceil
 
 import numpy as np
 
-from screen.details.tube_stress import SPOTS
+from screen.details.hot_spots import SPOTS
 from screen.errors import InputError
 from screen.fatigue.rainflow import SpotCounter
-from screen.loads.morison import MorisonFactors
-from screen.methods.system import State, System
+from screen.loads.morison.strips import MorisonFactors, morison_factors
 from validate.simulation.full import FullModel
 from validate.simulation.kinematics import Kinematics
 from validate.simulation.reduced import ReducedModel
+from validate.simulation.shared import SharedModel
 from validate.simulation.waves import WaveTrain
 from validate.simulation.wind import HubLoad
 
@@ -40,13 +40,14 @@ class Record:
 class Simulator:
     """The structure, reduced to the `sections` that are to be counted."""
 
-    def __init__(self, system: System, state: State, sections: Sequence[int], step: float, model: str) -> None:
-        self.system, self.sections, self.step, self.model = system, list(sections), step, model
-        outputs = (3 * np.array(sections)[:, None] + np.arange(3)).ravel()
-        self._model = MODELS[model](system, state, outputs, step)
-        self._factors = state.stress_factors[list(sections)]
-        self._curves = [system.hot_spots.curves[section] for section in sections]
-        self.decay_time = 1 / (system.case.structure.damping_ratio * np.sqrt(state.reduced_stiffness[0, 0]))
+    def __init__(self, shared: SharedModel, sections: Sequence[int], step: float, model: str) -> None:
+        self.shared, self.sections, self.step, self.model = shared, list(sections), step, model
+        spots, modes = shared.hot_spots, shared.modes
+        assert spots.feeds is not None
+        self._model = MODELS[model](shared, spots.feeds[self.sections].ravel(), step)
+        self._factors = spots.factors[self.sections]
+        self._curves = [spots.curves[section] for section in sections]
+        self.decay_time = 1 / (modes.damping_ratio * np.sqrt(modes.stiffness[0, 0]))
 
     def start_up(self, decay_times: float = 3.0) -> float:
         """The time (s) before the record begins, for the first mode to build up and forget its start."""
@@ -54,12 +55,12 @@ class Simulator:
 
     def sea(self, trains: Sequence[WaveTrain], direction: float, period: float) -> Sea:
         """`period` (s) sets KC, for coefficients from roughness."""
-        kinematics = Kinematics(self.system, trains, direction)
+        kinematics = Kinematics(self.shared.strips, self.shared.seas, trains, direction)
         excursion = period * kinematics.velocity_amplitude[None, :]
-        return Sea(kinematics, self.system.morison.factors(self.system.design, excursion))
+        return Sea(kinematics, morison_factors(self.shared.strips, excursion))
 
     def forces(self, sea: Sea, trains: Sequence[WaveTrain], duration: float, start_up: float) -> Iterator[np.ndarray]:
-        """Section forces (sections, 3, steps) from time zero on, a stretch at a time."""
+        """Readings (sections, feeds, steps) from time zero on, a stretch at a time."""
         fine = self._model.substeps
         lead, count = ceil(start_up / self.step), round(duration / self.step)
         times = -lead * self.step, self.step / fine, (lead + count) * fine
@@ -78,7 +79,7 @@ class Simulator:
                     f"time step: at {self.step:.3g} s the drag on light members diverges. Give a shorter one."
                 )
             if forces.size:
-                yield forces.reshape(-1, 3, forces.shape[1])
+                yield forces.reshape(len(self.sections), -1, forces.shape[1])
 
     def record(
         self,

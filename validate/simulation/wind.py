@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen.loads.rotor import LOWEST_FREQUENCY, Rotor, covariance_root
+from screen.loads.rotor.hub_loads import LOWEST_FREQUENCY, HubLoads
+from screen.loads.rotor.mounting import hub_to_node, node_damping
 from validate.simulation.waves import SHORTEST_PERIOD, WaveTrain, synthesise
 
 
@@ -20,8 +21,8 @@ class HubLoad(NamedTuple):
         return synthesise(self.carrier, self.amplitude, start, step, count)
 
 
-def hub_load(rotor: Rotor, state: int, direction: float, length: float, generator: np.random.Generator) -> HubLoad:
-    condition = rotor.condition[state]
+def hub_load(rotor: HubLoads, state: int, direction: float, length: float, generator: np.random.Generator) -> HubLoad:
+    condition = int(rotor.condition[state])
     if series := rotor.series(condition):
         period, number = series.length, np.arange(1, len(series.amplitude) + 1)
         amplitude = series.amplitude * np.exp(2j * np.pi * number * generator.random())[:, None]
@@ -29,8 +30,9 @@ def hub_load(rotor: Rotor, state: int, direction: float, length: float, generato
         period = max(60.0 * ceil(length / 60), SHORTEST_PERIOD)
         number = np.arange(round(LOWEST_FREQUENCY * period), int(rotor.highest_frequency * period))
         edges = np.maximum((np.r_[number, number[-1] + 1] - 0.5) / period, LOWEST_FREQUENCY)
-        phases = np.exp(2j * np.pi * generator.random((len(number), 6, 1)))
-        amplitude = (np.sqrt(2) * covariance_root(rotor.covariance(condition, edges)) @ phases)[:, :, 0]
-    to_node = rotor.to_node(np.array(direction))[condition]
+        phases = np.exp(2j * np.pi * generator.random((len(number), 6)))
+        variance = np.diagonal(rotor.covariance(condition, edges), axis1=1, axis2=2).real
+        amplitude = np.sqrt(2 * variance.clip(0)) * phases
+    to_node = hub_to_node(rotor.mounting, direction)[condition]
     carrier = WaveTrain(0.0, 2 * np.pi * number / period, np.ones(len(number), complex), period)
-    return HubLoad(carrier, to_node @ amplitude.T, rotor.dashpots(np.array(direction))[condition])
+    return HubLoad(carrier, to_node @ amplitude.T, node_damping(rotor.mounting, rotor.damping, direction)[condition])

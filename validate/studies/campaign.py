@@ -15,15 +15,37 @@ from screen.case.schema.case import document_of
 from screen.case.text.document import Document
 from screen.jobs.pieces import Piece, Progress, run_pieces
 from screen.jobs.store import Store, digest, portable, require_same
-from screen.methods.system import System
+from screen.loads.rotor.source import RotorLoad
+from screen.methods.method import Solution
+from screen.pipeline.prepare import Prepared, prepare
+from screen.pipeline.solve import solve
+from validate.simulation.shared import SharedModel
 from validate.simulation.simulator import Record, Simulator
 from validate.simulation.waves import Spacing, irregular_sea
 from validate.simulation.wind import hub_load
 from validate.studies.export import write_series
 
 
+def shared_model(prepared: Prepared, solution: Solution) -> SharedModel:
+    """The parts of screening's model that the simulation takes over."""
+    responses = {"morison": solution.morison.response}
+    if isinstance(rotor := solution.loads.get("rotor"), RotorLoad):
+        responses["rotor"] = rotor.response
+    return SharedModel(
+        structure=prepared.structure,
+        reduction=prepared.reduction,
+        modes=solution.modes,
+        responses=responses,
+        hot_spots=solution.hot_spots,
+        seas=prepared.seas,
+        strips=solution.morison.strips,
+        hub_loads=prepared.hub_loads,
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Campaign:
+    prepared: Prepared
     simulator: Simulator
     duration: float
     spacing: Spacing
@@ -33,18 +55,18 @@ class Campaign:
 
     def record(self, direction: int, state: int, seed: int) -> bytes:
         """The same three numbers always give the same sea, whatever else is simulated."""
-        simulator, seas = self.simulator, self.simulator.system.seas
+        simulator, seas = self.simulator, self.prepared.seas
         heading, start_up = seas.directions[direction], simulator.start_up()
         trains = irregular_sea(seas, state, heading, self.duration, self.spacing)
         sea = simulator.sea(trains, heading, seas.tz[state])
         generator = np.random.default_rng([seed, state, direction])
         trains = [train.with_random_phases(generator) for train in trains]
-        if rotor := simulator.system.rotor:
+        if rotor := self.prepared.hub_loads:
             sea = replace(sea, hub=hub_load(rotor, state, heading, self.duration, generator))
         record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)
         if self.export:
             path = self.export / f"sea-{state}-direction-{np.degrees(heading):g}-seed-{seed}.csv"
-            write_series(path, simulator.system, simulator.sections, simulator.step, record.series)
+            write_series(path, self.prepared, simulator.sections, simulator.step, record.series)
         packed = io.BytesIO()
         np.savez_compressed(packed, damage=record.damage_rate, cycles=record.cycle_rate)
         return packed.getvalue()
@@ -59,7 +81,7 @@ class Campaign:
     ) -> tuple[list[Record], int]:
         """The records of each (direction, sea state) with every seed in turn, and how many were in the store."""
         simulator = self.simulator
-        document = portable(document_of(simulator.system.case))
+        document = portable(document_of(self.prepared.case))
         settings = (
             simulator.sections,
             simulator.step,
@@ -95,8 +117,9 @@ def _on_worker(
     with _preparing:
         if whole not in _latest:
             require_same(whole, document, "validate", *settings)
-            system = System(case_from(document))
+            prepared = prepare(case_from(document))
+            simulator = Simulator(shared_model(prepared, solve(prepared)), *settings[:3])
             _latest.clear()
-            _latest[whole] = Campaign(Simulator(system, system.state(system.design), *settings[:3]), *settings[3:])
+            _latest[whole] = Campaign(prepared, simulator, *settings[3:])
         campaign = _latest[whole]
     return campaign.record(direction, state, seed)

@@ -10,25 +10,27 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from screen.case.schema.case import Case
+from screen.details.hot_spots import worst_damage, worst_point
 from screen.errors import InputError, abridge
 from screen.fatigue.estimators import ESTIMATORS
 from screen.jobs.pieces import Progress
 from screen.jobs.store import Store
-from screen.methods.nonlinear import beyond_correction
-from screen.methods.registry import hapel_method
-from screen.methods.spectral import Spectral
-from screen.methods.system import State, System
+from screen.methods.method import Solution
+from screen.pipeline.methods import hapel_method, spectral_method
+from screen.pipeline.prepare import Prepared, prepare
+from screen.pipeline.solve import solve
 from screen.report.common.files import prepare_folder
+from screen.structure.modes import natural_frequencies
 from screen.studies.explanation.validity import detail_warnings, model_warnings, sea_warnings
 from validate.simulation.simulator import MODELS, Record, Simulator
 from validate.simulation.waves import Spacing
 from validate.studies import selection
-from validate.studies.campaign import Campaign
+from validate.studies.campaign import Campaign, shared_model
 from validate.studies.settings import (
     DURATION,
     LONGEST_DURATION,
-    channel_sections,
     checked_time_step,
+    foundation_sections,
     named_sections,
     require_choice,
     require_within,
@@ -100,23 +102,24 @@ class ValidationResult:
     warnings: list[str]
 
 
-def _fast_damage(system: System, state: State) -> tuple[dict[str, np.ndarray], dict[str, float]]:
-    """By method: (sections, spots, directions, sea states), and the seconds that it took."""
+def _fast_damage(prepared: Prepared, solution: Solution) -> tuple[dict[str, np.ndarray], np.ndarray, dict[str, float]]:
+    """By method the damage (sections, spots, directions, seas), then Dirlik's doubts, then the seconds of each."""
+    seas = prepared.seas
     damage: dict[str, np.ndarray] = {}
     times = {}
     for name in ESTIMATORS:
         started = perf_counter()
-        method = Spectral(system, name)
-        variants = method.variants(system.design, state)
-        damage[name] = method.by_condition(variants["damage"])
-        damage.setdefault("linearised", method.by_condition(variants["linearised"]))
+        assessment = spectral_method(prepared, name).assess(seas, solution)
+        damage[name] = seas.on_all_seas(assessment.damage.total)
+        if name == "dirlik" and assessment.damage.linearised is not None:
+            damage["linearised"] = seas.on_all_seas(assessment.damage.linearised)
+            doubted = assessment.doubts.needs_validation
         times[name] = perf_counter() - started
     for rule in (4, 1, 2, 3):
         started, name = perf_counter(), "hapel" if rule == 4 else f"hapel-{rule}"
-        hapel = hapel_method(system, rule)
-        damage[name] = hapel.by_condition(hapel.damage(system.design, state))
+        damage[name] = seas.on_all_seas(hapel_method(prepared, rule).damage(seas, solution))
         times[name] = perf_counter() - started
-    return damage, times
+    return damage, doubted, times
 
 
 def undecided_details(details: list[ValidatedDetail]) -> list[str]:
@@ -146,20 +149,20 @@ def _warnings(details: list[ValidatedDetail]) -> list[str]:
     return warnings
 
 
-def _simulated_seas(system: System, conditions: np.ndarray) -> list[SimulatedSea]:
-    seas, degrees = system.seas, np.degrees(system.seas.directions).round(9)
+def _simulated_seas(prepared: Prepared, conditions: np.ndarray) -> list[SimulatedSea]:
+    seas, degrees = prepared.seas, np.degrees(prepared.seas.directions).round(9)
     return [
         SimulatedSea(s, float(seas.hs[s]), float(seas.tp[s]), float(degrees[d]), float(seas.probability[d, s]))
         for d, s in conditions.tolist()
     ]
 
 
-def _equivalent_loads(system: System, worst: dict[str, np.ndarray]) -> list[ValidatedLoad]:
+def _equivalent_loads(prepared: Prepared, worst: dict[str, np.ndarray]) -> list[ValidatedLoad]:
     """`worst` is each section's damage, by method."""
-    ranges = {name: system.hot_spots.equivalent_ranges(damage).tolist() for name, damage in worst.items()}
+    ranges = {name: prepared.catalogue.foundation.equivalent_ranges(damage).tolist() for name, damage in worst.items()}
     return [
-        ValidatedLoad(channel.location, channel.quantity, {name: ranges[name][row] for name in ranges}, channel.unit)
-        for row, channel in enumerate(system.hot_spots.channels)
+        ValidatedLoad(load.location, load.quantity, {name: ranges[name][row] for name in ranges}, load.unit)
+        for row, load in enumerate(prepared.catalogue.foundation.loads)
     ]
 
 
@@ -206,28 +209,29 @@ def validate(
     require_within("first seed", first_seed, 0, 2**31)
     if export is not None and scheduler is not None:
         raise InputError("export: the series would stay on the workers. Export a few sea states without a scheduler.")
-    system = System(case)
-    seas, spots = system.seas, system.hot_spots
+    prepared = prepare(case)
+    seas, catalogue = prepared.seas, prepared.catalogue
     for index in sea_states:
         require_within("sea state", index, 0, len(seas.hs) - 1)
-    state = system.state(system.design)
-    step, step_warnings = checked_time_step(system, state, time_step)
-    chosen = named_sections(system, details)
+    solution = solve(prepared)
+    spots = solution.hot_spots
+    step, step_warnings = checked_time_step(prepared, solution.modes, time_step)
+    chosen = named_sections(prepared, details)
 
-    fast, times = _fast_damage(system, state)
-    _, weights = spots.worst_point(fast["dirlik"].sum(axis=(2, 3)))
+    fast, doubted, times = _fast_damage(prepared, solution)
+    _, weights = worst_point(spots, fast["dirlik"].sum(axis=(2, 3)))
     by_condition = np.einsum("nhds,nh->nds", fast["dirlik"], weights)
     whole = by_condition.sum(axis=(1, 2))
-    factors = np.array([detail.design_fatigue_factor for detail in spots.details])
+    factors = catalogue.design_fatigue_factors
     utilisation = whole[: len(factors)] * factors
     if not chosen:
-        flagged = beyond_correction(whole, spots.worst(fast["linearised"].sum(axis=(2, 3))))[: len(factors)]
+        flagged = doubted[: len(factors)]
         chosen = list(range(len(factors))) if everything else selection.governing_details(utilisation, flagged)
     chosen.sort(key=lambda section: -round(utilisation[section], 12))
-    sections = chosen + channel_sections(system)
+    sections = chosen + foundation_sections(prepared)
 
     # The sea states do not depend on the seeds or the duration, so that a longer run refines the same figure.
-    hour = selection.estimated_cost(system, len(sections), DURATION / step, model)
+    hour = selection.estimated_cost(prepared, len(sections), DURATION / step, model)
     simulated = seas.probability > 0
     if sea_states:
         simulated = simulated & np.isin(np.arange(len(seas.hs)), sea_states)[None, :]
@@ -240,8 +244,10 @@ def validate(
     seed_list = list(range(first_seed, first_seed + count))
 
     started = perf_counter()
-    simulator = Simulator(system, state, sections, step, model)
-    campaign = Campaign(simulator, duration, spacing, binned=min(len(chosen), MOST_HISTOGRAMS) if histograms else 0)
+    simulator = Simulator(shared_model(prepared, solution), sections, step, model)
+    campaign = Campaign(
+        prepared, simulator, duration, spacing, binned=min(len(chosen), MOST_HISTOGRAMS) if histograms else 0
+    )
     if export is not None:
         prepare_folder(Path(export))
         campaign = replace(campaign, export=Path(export), traced=weights[sections])
@@ -250,38 +256,40 @@ def validate(
     times["time-domain"] = perf_counter() - started
 
     rates = np.array([record.damage_rate for record in records]).reshape(len(conditions), count, len(sections), -1)
-    exposure = seas.probability[simulated] * system.design_life
+    exposure = seas.probability[simulated] * seas.design_life
     samples = rates * exposure[:, None, None, None]
     mean = np.zeros(weights.shape)
     mean[sections] = samples.mean(axis=1).sum(axis=0)
     lifetime = {"time-domain": mean} | {name: damage[:, :, simulated].sum(axis=2) for name, damage in fast.items()}
-    worst = {name: spots.worst(damage) for name, damage in lifetime.items()}
-    points, at_worst = spots.worst_point(mean)
+    worst = {name: worst_damage(spots, damage) for name, damage in lifetime.items()}
+    points, at_worst = worst_point(spots, mean)
     coverage = np.minimum((worst["dirlik"] + 1e-300) / (whole + 1e-300), 1.0)
     binned = _histograms(records, np.repeat(exposure / count, count), mean[sections])
 
     found = [
         ValidatedDetail(
-            name=spots.details[section].name,
+            name=catalogue.details[section].name,
             damage={name: float(damage[section]) for name, damage in worst.items()},
             interval=confidence_interval(samples[:, :, row] @ at_worst[section]),
             coverage=float(coverage[section]),
             utilisation=float(worst["time-domain"][section] / coverage[section] * factors[section]),
-            hot_spot=spots.point_name(section, points[section]),
+            hot_spot=catalogue.point_name(section, points[section]),
             histogram=binned.get(row),
         )
         for row, section in enumerate(chosen)
     ]
     found.sort(key=lambda detail: -detail.utilisation)
     # The simulation has the same waves as screening, so agreement says nothing of what both leave out.
-    first = float(np.sqrt(state.reduced_stiffness[0, 0]) / (2 * np.pi))
+    first = float(natural_frequencies(solution.modes)[0])
     shares = by_condition[chosen[0]].sum(axis=0) / (whole[chosen[0]] or 1.0)
-    shared = model_warnings(system) + detail_warnings(system) + sea_warnings(system, first, shares)
+    shared = (
+        model_warnings(case, prepared.structure) + detail_warnings(prepared) + sea_warnings(prepared, first, shares)
+    )
     return ValidationResult(
         name=case.name,
         details=found,
-        equivalent_loads=_equivalent_loads(system, worst),
-        sea_states=_simulated_seas(system, conditions),
+        equivalent_loads=_equivalent_loads(prepared, worst),
+        sea_states=_simulated_seas(prepared, conditions),
         seeds=seed_list,
         duration_s=duration,
         time_step_s=step,

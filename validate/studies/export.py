@@ -7,21 +7,21 @@ from pathlib import Path
 import numpy as np
 
 from screen.case.schema.case import document_of
-from screen.methods.system import System
+from screen.pipeline.prepare import Prepared
 from screen.report.common.files import check_outputs, csv_text, write_atomically
 
 
-def series_names(system: System, sections: Sequence[int]) -> list[str]:
-    spots = system.hot_spots
-    names = [f"{detail.name} [MPa]" for detail in spots.details]
-    names += [f"{channel.location} {channel.quantity} [M{channel.unit}]" for channel in spots.channels]
+def series_names(prepared: Prepared, sections: Sequence[int]) -> list[str]:
+    catalogue = prepared.catalogue
+    names = [f"{detail.name} [MPa]" for detail in catalogue.details]
+    names += [f"{load.location} {load.quantity} [M{load.unit}]" for load in catalogue.foundation.loads]
     return [names[section] for section in sections]
 
 
-def write_series(path: Path, system: System, sections: Sequence[int], step: float, series: np.ndarray) -> None:
-    check_outputs([path], [document_of(system.case).path])
+def write_series(path: Path, prepared: Prepared, sections: Sequence[int], step: float, series: np.ndarray) -> None:
+    check_outputs([path], [document_of(prepared.case).path])
     text = io.StringIO()
-    text.write(csv_text([["time [s]", *series_names(system, sections)]]))
+    text.write(csv_text([["time [s]", *series_names(prepared, sections)]]))
     table = np.column_stack([step * np.arange(series.shape[1]), series.T])
     np.savetxt(text, table, ["%.10g"] + ["%.6g"] * len(series), ",")
     write_atomically(path, text.getvalue())

@@ -1,18 +1,21 @@
 """How many cycles exceed each stress range: as counted, and as the fast methods predict."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from screen.environment.exceedance import sea_state_shares
+from screen.environment.seas import Direction, Seas
 from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import damage_rate
 from screen.fatigue.rainflow import RANGE_EDGES
-from screen.methods.hapel import ClassicHapel
-from screen.methods.hapel_spread import SpreadHapel
-from screen.methods.response import Statistics
-from screen.methods.spectral import Spectral
-from screen.methods.system import State, System
+from screen.methods.hapel.classic import ClassicHapel
+from screen.methods.hapel.spread import SpreadHapel, cycles_per_wave
+from screen.methods.method import Solution
+from screen.methods.wave_response import wave_statistics
+from screen.pipeline.methods import hapel_method, spectral_method
+from screen.pipeline.prepare import Prepared
 
 LEVELS = RANGE_EDGES[:-1]
 """MPa."""
@@ -31,50 +34,64 @@ class Places:
     simulated: np.ndarray  # (directions, sea states), a mask
 
 
-def _dirlik(system: System, state: State, places: Places) -> dict[str, np.ndarray]:
-    method = Spectral(system, "dirlik")
-
-    def count(statistics: Statistics, exposure: np.ndarray) -> np.ndarray:
-        found = method.moments(statistics)
-        moments = np.stack([found["damage"], found["linearised"]], axis=1)[:, :, places.sections, places.spots]
-        return np.stack([damage_rate(moments, counter, "dirlik") @ exposure for counter in _COUNTERS], axis=-1)
-
-    exposure = method.exposure * np.take_along_axis(places.simulated, method.states, axis=1)
-    corrected, linearised = method.each_direction(system.design, state, count, exposure, with_wind=True).sum(axis=0)
-    return {"dirlik": corrected} | ({"linearised": linearised} if method.correction else {})
+def _simulated_directions(seas: Seas, places: Places) -> Iterator[tuple[Direction, np.ndarray]]:
+    """Each, with a mask on its own sea states."""
+    for index in np.flatnonzero(places.simulated.any(axis=1)):
+        direction = seas.direction(index)
+        yield direction, places.simulated[index, direction.states]
 
 
-def _classic_hapel(system: System, state: State, places: Places, rule: int) -> np.ndarray:
-    method = ClassicHapel(system, rule)
-    height, frequency, count = method.height_classes(state)
-    waves = count[:, None] * (sea_state_shares(system.seas, height) * places.simulated[None]).sum(axis=2)
-    exceeded = np.zeros((len(places.sections), len(LEVELS)))
-    for direction in np.flatnonzero(places.simulated.any(axis=1)):
-        ranges = method.stress_ranges(system.design, state, height, frequency, system.seas.directions[direction])
-        ranges = ranges[places.sections, places.spots]
-        exceeded += np.stack([counter.class_damage(ranges) @ waves[:, direction] for counter in _COUNTERS], axis=-1)
+def _dirlik(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
+    seas, method = prepared.seas, spectral_method(prepared)
+    grid = method.waves.grid(seas, solution)
+    parts = {"dirlik": "total"} | ({"linearised": "linearised"} if method.waves.sea_waves else {})
+    exceeded = {name: np.zeros((len(places.sections), len(LEVELS))) for name in parts}
+    for direction, simulated in _simulated_directions(seas, places):
+        moments = method.moments(seas, solution, grid, direction)
+        seconds = seas.exposure(direction) * simulated
+        for name, part in parts.items():
+            own = moments[part][:, places.sections, places.spots]
+            rates = np.stack([damage_rate(own, counter, "dirlik") for counter in _COUNTERS], axis=1)
+            exceeded[name] += rates @ seconds
     return exceeded
 
 
-class _CountedSpreadHapel(SpreadHapel):
-    def exceeded(self, state: State, places: Places) -> np.ndarray:
-        def count(statistics: Statistics, waves: np.ndarray) -> np.ndarray:
-            ranges = self._stress_ranges(statistics)[places.sections, places.spots]
-            variance, _, second = np.maximum(statistics.moments[:3, places.sections, places.spots], 1e-24)
-            cycles_per_wave = np.sqrt(second / variance) * self.system.seas.tz[statistics.states][None, :]
-            cycles = cycles_per_wave[:, :, None] * waves[None]
-            return np.stack(
-                [(counter.class_damage(ranges) * cycles).sum(axis=(1, 2)) for counter in _COUNTERS], axis=-1
-            )
-
-        waves = self._counts * np.take_along_axis(places.simulated, self.states, axis=1)[:, :, None]
-        return self.each_direction(self.system.design, state, count, waves).sum(axis=0)
+def _above_each_level(ranges: np.ndarray, cycles: np.ndarray) -> np.ndarray:
+    """(places, levels), from classes of ranges and their cycles, with the places along the first axis."""
+    above = np.stack([counter.class_damage(ranges) * cycles for counter in _COUNTERS], axis=1)
+    return above.reshape(len(ranges), len(LEVELS), -1).sum(axis=2)
 
 
-def predicted_exceedance(system: System, state: State, places: Places) -> dict[str, np.ndarray]:
+def _classic_hapel(method: ClassicHapel, seas: Seas, solution: Solution, places: Places) -> np.ndarray:
+    classes = method.height_classes(seas, solution.modes)
+    shares = sea_state_shares(seas, classes.height) * places.simulated[None]
+    waves = classes.count[:, None] * shares.sum(axis=2)
+    exceeded = np.zeros((len(places.sections), len(LEVELS)))
+    for direction, _ in _simulated_directions(seas, places):
+        ranges = method.stress_ranges(seas, solution, classes, direction)[places.sections, places.spots]
+        exceeded += _above_each_level(ranges, waves[None, :, direction.index])
+    return exceeded
+
+
+def _spread_hapel(method: SpreadHapel, seas: Seas, solution: Solution, places: Places) -> np.ndarray:
+    grid = method.waves.grid(seas, solution)
+    exceeded = np.zeros((len(places.sections), len(LEVELS)))
+    for direction, simulated in _simulated_directions(seas, places):
+        statistics = wave_statistics(method.waves, seas, solution, grid, direction)
+        ranges = method.stress_ranges(statistics, direction)[places.sections, places.spots]
+        per_wave = cycles_per_wave(statistics.with_harmonics, seas, direction)[places.sections, places.spots]
+        waves = method.counts[direction.index] * simulated[:, None]
+        exceeded += _above_each_level(ranges, per_wave[:, :, None] * waves[None])
+    return exceeded
+
+
+def predicted_exceedance(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
     """By method: the cycles in the design life above each of `LEVELS`, shaped (places, levels)."""
-    return {
-        **_dirlik(system, state, places),
-        "hapel": _CountedSpreadHapel(system).exceeded(state, places),
-        **{f"hapel-{rule}": _classic_hapel(system, state, places, rule) for rule in (1, 2, 3)},
-    }
+    exceeded = _dirlik(prepared, solution, places)
+    for rule in (4, 1, 2, 3):
+        method = hapel_method(prepared, rule)
+        if isinstance(method, SpreadHapel):
+            exceeded["hapel"] = _spread_hapel(method, prepared.seas, solution, places)
+        else:
+            exceeded[f"hapel-{rule}"] = _classic_hapel(method, prepared.seas, solution, places)
+    return exceeded

@@ -11,20 +11,23 @@ from numpy.typing import ArrayLike
 
 from screen.case.opening import with_overrides
 from screen.case.schema.case import Case, document_of
-from screen.details.foundation_loads import CHANNEL_SCALE
+from screen.details.foundation_loads import LOAD_SCALE
+from screen.details.hot_spots import worst_point
 from screen.environment.seas import first_direction
 from screen.environment.waves import breaking_height, wave_number
 from screen.errors import InputError
-from screen.methods.system import System
+from screen.pipeline.prepare import prepare
+from screen.pipeline.solve import solve
 from screen.report.common.files import prepare_folder
 from screen.studies.explanation.validity import model_warnings
 from validate.simulation.simulator import MODELS, Simulator
 from validate.simulation.waves import WaveTrain, regular_wave, train_of_elevation
+from validate.studies.campaign import shared_model
 from validate.studies.export import write_series
 from validate.studies.settings import (
     LONGEST_DURATION,
-    channel_sections,
     checked_time_step,
+    foundation_sections,
     named_sections,
     require_choice,
     require_within,
@@ -150,43 +153,49 @@ def _replay(
     if case.turbine:  # a given sea has no wind
         stand_in |= {"turbine": None} | ({"site.wind": None} if case.site.wind else {})
         warnings = [*warnings, "The rotor's loads and its damping are left out of a given sea."]
-    system = System(with_overrides(case, stand_in | {"site.wave_direction": float(np.degrees(train.heading))}))
-    spots, state = system.hot_spots, system.state(system.design)
-    step, step_warnings = checked_time_step(system, state, time_step)
+    prepared = prepare(with_overrides(case, stand_in | {"site.wave_direction": float(np.degrees(train.heading))}))
+    catalogue, solution = prepared.catalogue, solve(prepared)
+    step, step_warnings = checked_time_step(prepared, solution.modes, time_step)
     if time_step is None and len(variance) == 1:
         step = min(step, period / 100)  # so that a sample falls on each peak
-    chosen = named_sections(system, details) or list(range(len(spots.details)))
-    sections = chosen + channel_sections(system)
+    chosen = named_sections(prepared, details) or list(range(len(catalogue.details)))
+    sections = chosen + foundation_sections(prepared)
 
-    simulator = Simulator(system, state, sections, step, model)
+    simulator = Simulator(shared_model(prepared, solution), sections, step, model)
     run = (simulator.sea([train], train.heading, period), [train], duration, simulator.start_up(8.0))
-    rate = np.zeros(state.stress_factors.shape[:2])
+    rate = np.zeros(solution.hot_spots.factors.shape[:2])
     rate[sections] = simulator.record(*run).damage_rate
-    points, weights = spots.worst_point(rate)
-    weights[len(spots.details) :] = np.eye(rate.shape[1])[0]
+    points, weights = worst_point(solution.hot_spots, rate)
+    weights[len(catalogue.details) :] = np.eye(rate.shape[1])[0]
     series = simulator.record(*run, traced=weights[sections]).series.astype(float)
     if export is not None:
         prepare_folder(Path(export))
-        write_series(Path(export) / "series.csv", system, sections, step, series)
+        write_series(Path(export) / "series.csv", prepared, sections, step, series)
 
     at_worst = (rate * weights).sum(axis=1)
     found = [
         ReplayedDetail(
-            name=spots.details[section].name,
-            damage={"time-domain": float(at_worst[section] * system.design_life)},
+            name=catalogue.details[section].name,
+            damage={"time-domain": float(at_worst[section] * prepared.seas.design_life)},
             standard_deviation=float(stress.std()),
             amplitude=float(np.ptp(stress) / 2),
-            hot_spot=spots.point_name(section, points[section]),
+            hot_spot=catalogue.point_name(section, points[section]),
             series=stress,
         )
         for section, stress in zip(chosen, series, strict=False)
     ]
-    ranges = spots.equivalent_ranges(at_worst * case.fatigue.equivalent_loads.cycles)
+    ranges = catalogue.foundation.equivalent_ranges(at_worst * case.fatigue.equivalent_loads.cycles)
     loads = [
         ReplayedLoad(c.location, c.quantity, float(load.std()), float(np.ptp(load) / 2), float(size), c.unit, load)
-        for c, load, size in zip(spots.channels, series[len(chosen) :] / CHANNEL_SCALE, ranges, strict=True)
+        for c, load, size in zip(catalogue.foundation.loads, series[len(chosen) :] / LOAD_SCALE, ranges, strict=True)
     ]
     found.sort(key=lambda detail: -detail.damage["time-domain"])
     return ReplayResult(
-        case.name, found, loads, duration, step, model, model_warnings(system) + step_warnings + warnings
+        case.name,
+        found,
+        loads,
+        duration,
+        step,
+        model,
+        model_warnings(prepared.case, prepared.structure) + step_warnings + warnings,
     )

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.case.schema.case import Case
-from screen.methods.system import System
+from screen.pipeline.prepare import prepare
+from screen.pipeline.solve import solve
 from screen.studies.explanation.report_curves import HapelCurves, distinct_details, hapel_curves
 from validate.studies.comparison import ValidationResult
 from validate.studies.range_spectra import Places, predicted_exceedance
@@ -22,22 +23,22 @@ class ComparisonDiagnostics:
 
 def comparison_diagnostics(case: Case, result: ValidationResult) -> ComparisonDiagnostics:
     """For the worst few of the damaged details whose cycles were binned."""
-    system = System(case)
-    seas, state = system.seas, system.state(system.design)
+    prepared = prepare(case)
+    seas, solution = prepared.seas, solve(prepared)
     damaged = {d.name: d.histogram for d in result.details if d.histogram and d.damage["time-domain"]}
-    sections = distinct_details(system, damaged, DRAWN_DETAILS)
+    sections = distinct_details(prepared.catalogue, damaged, DRAWN_DETAILS)
     drawn = {name: damaged[name] for name in sections}
 
     simulated = np.zeros(seas.probability.shape, bool)
     for sea in result.sea_states:
         simulated[np.abs(np.degrees(seas.directions) - sea.direction_deg).argmin(), sea.index] = True
     places = Places(list(sections.values()), [histogram.spot for histogram in drawn.values()], simulated)
-    predicted = predicted_exceedance(system, state, places) if drawn else {}
+    predicted = predicted_exceedance(prepared, solution, places) if drawn else {}
     spectra = {
         name: {"time-domain": np.cumsum(histogram.cycles[::-1])[::-1]}
         | {method: exceeded[row] for method, exceeded in predicted.items()}
         for row, (name, histogram) in enumerate(drawn.items())
     }
-    each_spot = np.eye(state.stress_factors.shape[1])
+    each_spot = np.eye(solution.hot_spots.factors.shape[1])
     points = {name: each_spot[histogram.spot] for name, histogram in drawn.items()}
-    return ComparisonDiagnostics(hapel_curves(system, state, (4, 1, 2, 3), points), spectra)
+    return ComparisonDiagnostics(hapel_curves(prepared, solution, (4, 1, 2, 3), points), spectra)

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from math import ceil
 
-import numpy as np
-
 from screen.errors import InputError, suggest
-from screen.methods.system import State, System
+from screen.pipeline.prepare import Prepared
+from screen.structure.modes import Modes, natural_frequencies
 
 DURATION = 3600.0  # s; docs/validation.md has the study behind this and the time step
 LONGEST_DURATION = 360_000.0  # s
@@ -24,11 +23,11 @@ def require_within(option: str, value: float, low: float, high: float, unit: str
         )
 
 
-def checked_time_step(system: System, state: State, asked: float | None) -> tuple[float, list[str]]:
+def checked_time_step(prepared: Prepared, modes: Modes, asked: float | None) -> tuple[float, list[str]]:
     """The step (s) and any warning of it. By default the first mode gets 30 steps a cycle, the shortest wave 12."""
-    highest = system.case.analysis.frequency_range[1]
-    first = min(np.sqrt(state.reduced_stiffness[0, 0]) / (2 * np.pi), highest)
-    rotor = system.rotor.highest_frequency if system.rotor else 0.0
+    highest = prepared.case.analysis.frequency_range[1]
+    first = min(natural_frequencies(modes)[0], highest)
+    rotor = prepared.hub_loads.highest_frequency if prepared.hub_loads else 0.0
     default = 1 / ceil(max(30 * first, 12.5 * highest, 9 * rotor) - 1e-9)
     if asked is None:
         return default, []
@@ -37,12 +36,12 @@ def checked_time_step(system: System, state: State, asked: float | None) -> tupl
     return asked, [coarse] * (asked > 2 * default)
 
 
-def named_sections(system: System, names: Sequence[str]) -> list[int]:
-    known = {detail.name: index for index, detail in enumerate(system.hot_spots.details)}
+def named_sections(prepared: Prepared, names: Sequence[str]) -> list[int]:
+    known = prepared.catalogue.numbers
     for name in names:
         require_choice("detail", name, known)
     return [known[name] for name in dict.fromkeys(names)]
 
 
-def channel_sections(system: System) -> list[int]:
-    return list(range(len(system.hot_spots.details), len(system.hot_spots.curves)))
+def foundation_sections(prepared: Prepared) -> list[int]:
+    return list(range(len(prepared.catalogue.details), len(prepared.catalogue.laws.curves)))

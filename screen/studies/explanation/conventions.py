@@ -1,6 +1,7 @@
 """The conventions behind a result, and what it leaves out, in words for a design note."""
 
-from screen.methods.system import System
+from screen.details.tubular_joints import TubularJoints
+from screen.pipeline.prepare import Prepared
 
 NOT_CHECKED = {
     "strength, buckling, pile driving and transport": ["whole structure"],
@@ -8,17 +9,17 @@ NOT_CHECKED = {
 }
 
 
-def not_assessed(system: System) -> dict[str, list[str]]:
+def not_assessed(prepared: Prepared) -> dict[str, list[str]]:
     """Each thing left out, or reason for it, with the places that it concerns."""
     wind = "wind and rotor loads, and the damping of a turning rotor"
-    if system.rotor:
+    if prepared.hub_loads:
         wind = "wind on the tower, the blades' own modes, starts, stops and faults, and change slower than ten minutes"
-    places = {reason: names for reason, names in system.hot_spots.not_assessed.items() if names}
+    places = {reason: names for reason, names in prepared.catalogue.not_assessed.items() if names}
     return places | {wind: ["whole structure"]} | NOT_CHECKED
 
 
-def conventions(system: System, method: str) -> dict[str, str]:
-    case = system.case
+def conventions(prepared: Prepared, method: str) -> dict[str, str]:
+    case = prepared.case
     structure, fatigue, hydrodynamics = case.structure, case.fatigue, case.hydrodynamics
     spreading = case.site.spreading if case.site else None
     words = {
@@ -52,7 +53,7 @@ def conventions(system: System, method: str) -> dict[str, str]:
             if case.analysis.nonlinear_correction
             else "linearised for each sea state and ended at still water, with no correction"
         )
-    if system.rotor and case.turbine:
+    if prepared.hub_loads and case.turbine:
         origin = (
             "the case's own hub loads"
             if case.turbine.hub_loads
@@ -64,7 +65,7 @@ def conventions(system: System, method: str) -> dict[str, str]:
             f"{origin}, availability {case.turbine.availability:.0%}, aerodynamic damping along the wind only; "
             f"the wind's and the waves' {joined}"
         )
-    if system.hot_spots.joints.curves:
+    if any(isinstance(group, TubularJoints) for group in prepared.catalogue.groups):
         words["joints"] = (
             "classified from geometry, one plane at a time; Efthymiou SCFs on the brace's forces at the node, "
             f"chord fixity {fatigue.joints.chord_fixity:g}, no SCF below {fatigue.joints.minimum_scf:g}"

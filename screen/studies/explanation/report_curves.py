@@ -1,17 +1,25 @@
 """The shapes and curves behind a result, which only a report needs."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from screen.case.schema.case import Case
-from screen.methods.hapel import ClassicHapel
-from screen.methods.hapel_spread import SpreadHapel
-from screen.methods.registry import hapel_method, prepare_method
-from screen.methods.spectral import Spectral
-from screen.methods.system import REPORTED_MODES, State, System
-from screen.studies.modes import Mode, describe_modes, element_motion
+from screen.details.catalogue import Catalogue
+from screen.details.hot_spots import worst_point
+from screen.environment.seas import Direction, Seas
+from screen.methods.dynamics import mean_equation, modal_equation
+from screen.methods.method import Solution, over_lifetime
+from screen.methods.random_response import cell_frequencies, term_amplitudes, term_readings
+from screen.methods.transfer import wave_forces, wave_transfer
+from screen.methods.wave_response import WavePlan
+from screen.pipeline.methods import hapel_method, prepare_method, spectral_method
+from screen.pipeline.prepare import Prepared
+from screen.pipeline.solve import solve
+from screen.structure.assembly import line_masses
+from screen.structure.model import REPORTED_MODES, BeamModel, build_beam_model
+from screen.studies.explanation.mode_kinds import Mode, describe_modes, element_motion
 from screen.studies.run import RunResult
 
 DRAWN_DETAILS = 4
@@ -73,11 +81,11 @@ class RunDiagnostics:
     hapel: HapelCurves | None
 
 
-def outline(system: System) -> Outline:
-    mesh, frame, site = system.mesh, system.mesh.frame, system.case.site
+def outline(case: Case, structure: BeamModel) -> Outline:
+    mesh, frame, site = structure.mesh, structure.mesh.frame, case.site
     return Outline(
         ends=mesh.ends,
-        diameter=system.assembly.sizes.diameter(system.design),
+        diameter=structure.beams.sizes.diameter(structure.design),
         members=[mesh.members[index].name for index in mesh.member],
         links=np.array([[frame.nodes[node] for node in link] for link in frame.rigid_links]).reshape(-1, 2, 3),
         masses={node: np.add(frame.nodes[node], body.offset).tolist() for node, body in frame.masses.items()},
@@ -85,113 +93,119 @@ def outline(system: System) -> Outline:
     )
 
 
-def mode_shapes(system: System, count: int = REPORTED_MODES) -> list[ModeShape]:
-    matrices, mesh = system.matrices, system.mesh
+def mode_shapes(structure: BeamModel, count: int = REPORTED_MODES) -> list[ModeShape]:
+    mesh = structure.mesh
     # One more than asked for, to tell whether the last is repeated.
-    eigenvalues, shapes = system.assembly.solver.eigenpairs(
-        matrices.stiffness, matrices.mass, min(count + 1, mesh.size)
-    )
-    motion = np.stack([element_motion(system, shapes, along) for along in (0.0, 0.5, 1.0)], axis=1)
-    line = system.assembly.line_masses(system.design)
-    mass = (line.steel + line.growth + line.flooded + line.added) @ mesh.length
+    eigenvalues, shapes = structure.eigenpairs(count + 1)
+    motion = np.stack([element_motion(mesh, shapes, along) for along in (0.0, 0.5, 1.0)], axis=1)
+    mass = line_masses(structure.beams, structure.design).lateral @ mesh.length
     mass += sum(body.mass for body in mesh.frame.masses.values())
     # A mass-normalised translation peaks above 1/√mass. Scaling up less than that would draw rounding as a shape.
     peak = np.maximum(np.linalg.norm(motion, axis=2).max(axis=(0, 1)), mass**-0.5)
-    described = describe_modes(system, eigenvalues, shapes)[:count]
+    described = describe_modes(structure, eigenvalues, shapes)[:count]
     return [ModeShape(mode, motion[..., index] / peak[index]) for index, mode in enumerate(described)]
 
 
 def modal_diagnostics(case: Case, count: int) -> tuple[Outline, list[ModeShape]]:
-    system = System(case)
-    return outline(system), mode_shapes(system, count)
+    structure = build_beam_model(case)
+    return outline(case, structure), mode_shapes(structure, count)
 
 
-def section_numbers(system: System) -> dict[str, int]:
-    return {detail.name: section for section, detail in enumerate(system.hot_spots.details)}
-
-
-def distinct_details(system: System, names: Iterable[str], most: int) -> dict[str, int]:
-    """The sections of the first few names, one for each kind and level: neighbours' curves would hide each other."""
-    numbers = section_numbers(system)
+def distinct_details(catalogue: Catalogue, names: Iterable[str], most: int) -> dict[str, int]:
+    """The numbers of the first few names, one for each kind and level: neighbours' curves would hide each other."""
     first: dict[tuple[str, float], str] = {}
     for name in names:
-        detail = system.hot_spots.details[numbers[name]]
+        detail = catalogue.details[catalogue.numbers[name]]
         first.setdefault((detail.kind, round(detail.position[2], 1)), name)
-    return {name: numbers[name] for name in list(first.values())[:most]}
+    return {name: catalogue.numbers[name] for name in list(first.values())[:most]}
+
+
+def _squared_transfer(
+    plan: WavePlan, seas: Seas, solution: Solution, direction: Direction, state: int, frequency: np.ndarray, number: int
+) -> np.ndarray:
+    """(spots, frequencies): |H|² of one detail's stress in one of the direction's sea states, MPa²/m²."""
+    spots, loads, omega = solution.hot_spots, solution.loads.values(), 2 * np.pi * frequency
+    own = np.eye(len(direction.states))[state]
+    equation = mean_equation(modal_equation(solution.modes, loads, seas, direction, omega), own)
+    squared = np.zeros((spots.factors.shape[1], len(frequency)))
+    for index in range(len(seas.spread_offsets)):
+        heading, share = seas.heading(direction, index)
+        forces = wave_forces(loads, seas, direction, omega, heading)
+        forces = replace(forces, blend=forces.blend[[state]])
+        readings = wave_transfer(equation, forces, spots, plan.coupled, plan.sweeps).readings(0)
+        squared += share * np.abs(spots.factors[number] @ readings[number]) ** 2
+    return squared
+
+
+def _rotor_spectrum(
+    seas: Seas, solution: Solution, direction: Direction, state: int, number: int, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """Frequencies (Hz) and the stress spectrum (MPa²/Hz) at the point that `weights` makes of a detail's spots."""
+    rotor = solution.loads.get("rotor")
+    forces = rotor.random_forces(seas, direction) if rotor else None
+    if forces is None:
+        return None
+    frequency = cell_frequencies(forces)
+    equation = modal_equation(solution.modes, solution.loads.values(), seas, direction, 2 * np.pi * frequency)
+    own = np.eye(len(direction.states))[state]
+    terms = term_amplitudes(forces, forces.condition[state], mean_equation(equation, own))[:, 0]
+    stress = solution.hot_spots.factors[number] @ term_readings(forces, solution)[number] @ terms
+    variance = weights @ (np.abs(stress) ** 2).sum(axis=0)
+    return frequency, np.maximum(variance, 0) / np.diff(forces.edges)
 
 
 def _stress_response(
-    method: Spectral, state: State, section: int, weights: np.ndarray, damage: np.ndarray
+    plan: WavePlan, seas: Seas, solution: Solution, name: str, number: int, weights: np.ndarray, damage: np.ndarray
 ) -> StressResponse:
-    """`weights` blends the section's spots into its worst point; `damage` is by direction and sea state there."""
-    system, seas, drag = method.system, method.system.seas, method.drag
-    direction, sea = np.unravel_index(damage.argmax(), damage.shape)
-    loading = method.loading(
-        system.design, state, drag.fields[direction], drag.blend[direction], drag.excursion[direction]
-    )
-    if method.wind:
-        aerodynamic = method.wind.aerodynamic_damping(state, seas.directions[direction], method.states[direction])
-        loading = loading._replace(damping=loading.damping + aerodynamic)
-    own = method.states[direction] == sea
-    loading = loading._replace(blend=loading.blend[own], damping=loading.damping[own])
-    frequency = np.union1d(method.grid(state).frequency, np.linspace(*seas.frequency_range, 400))
-    squared = np.zeros(len(frequency))
-    for offset, share in zip(seas.spread_offsets, seas.spread_weights, strict=True):
-        forces = method.transfer(system.design, state, loading, frequency, seas.directions[direction] + offset)
-        stress = forces[:, 3 * section : 3 * section + 3, 0] @ state.stress_factors[section].T
-        squared += share * np.abs(stress) ** 2 @ weights
-    wind = None
-    if method.wind and system.rotor:
-        condition, cells = system.rotor.condition[sea], method.wind
-        to_node = system.rotor.to_node(seas.directions[direction])[condition]
-        terms = cells.coordinates(state, to_node, cells.inputs[condition], loading.damping[0])
-        rows = np.hstack([state.hub_influence, state.modal_forces])[3 * section : 3 * section + 3]
-        variance = weights @ (np.abs(state.stress_factors[section] @ rows @ terms) ** 2).sum(axis=0)
-        wind = cells.frequency, np.maximum(variance, 0) / np.diff(cells.edges)
+    """`weights` blends the detail's spots into its worst point; `damage` is by direction and its sea states there."""
+    index, state = map(int, np.unravel_index(damage.argmax(), damage.shape))
+    direction = seas.direction(index)
+    sea = direction.states[state]
+    frequency = np.union1d(plan.grid(seas, solution).frequency, np.linspace(*seas.frequency_range, 400))
+    squared = weights @ _squared_transfer(plan, seas, solution, direction, state, frequency, number)
     return StressResponse(
-        name=system.hot_spots.details[section].name,
+        name=name,
         hs=float(seas.hs[sea]),
         tp=float(seas.tp[sea]),
-        direction_deg=float(np.degrees(seas.directions[direction]).round(9)),
+        direction_deg=float(np.degrees(direction.heading).round(9)),
         frequency=frequency,
         wave_spectrum=seas.spectrum(frequency)[sea],
         transfer=np.sqrt(np.maximum(squared, 0)),
         wind_speed=float(seas.wind.speed[sea]) if seas.wind else None,
-        wind=wind,
+        wind=_rotor_spectrum(seas, solution, direction, state, number, weights),
     )
 
 
-def hapel_curves(system: System, state: State, rules: Sequence[int], points: dict[str, np.ndarray]) -> HapelCurves:
+def hapel_curves(
+    prepared: Prepared, solution: Solution, rules: Sequence[int], points: dict[str, np.ndarray]
+) -> HapelCurves:
     """`points` holds, for each detail by name, the weights on its spots."""
-    sections = section_numbers(system)
     curves: dict[str, dict[int, tuple[np.ndarray, np.ndarray]]] = {name: {} for name in points}
     for rule in rules:
-        method = hapel_method(system, rule)
-        height, ranges = method.stress_height_curve(state)
+        method = hapel_method(prepared, rule)
+        height, ranges = method.stress_height_curve(prepared.seas, solution)
         for name, weights in points.items():
-            curves[name][rule] = height, np.sqrt(np.maximum(weights @ ranges[sections[name]] ** 2, 0))
+            squared = weights @ ranges[prepared.catalogue.numbers[name]] ** 2
+            curves[name][rule] = height, np.sqrt(np.maximum(squared, 0))
     return HapelCurves(method.distribution.height, method.distribution.exceeded, curves)
 
 
 def run_diagnostics(case: Case, result: RunResult) -> RunDiagnostics:
     """Solves the case again, so that a run with no report keeps and computes nothing for one."""
-    method = prepare_method(case, result.method)
-    system = method.system
-    state = system.state(system.design)
-    damage = method.by_condition(method.damage(system.design, state))
-    _, weights = system.hot_spots.worst_point(damage.sum(axis=(2, 3)))
-    drawn = distinct_details(system, (detail.name for detail in result.details if detail.damage), DRAWN_DETAILS)
+    prepared, method = prepare_method(case, result.method)
+    seas, solution = prepared.seas, solve(prepared)
+    damage = method.damage(seas, solution)
+    _, weights = worst_point(solution.hot_spots, over_lifetime(damage))
+    damaged = (detail.name for detail in result.details if detail.damage)
+    drawn = distinct_details(prepared.catalogue, damaged, DRAWN_DETAILS)
 
     responses, hapel = [], None
     if case.site and case.site.sea_states is not None:
-        spectral = method if isinstance(method, Spectral) else Spectral(system, "dirlik")
-        responses = [
-            _stress_response(
-                spectral, state, section, weights[section], np.tensordot(weights[section], damage[section], 1)
-            )
-            for section in drawn.values()
-        ]
-    if isinstance(method, ClassicHapel | SpreadHapel):
-        points = {name: weights[section] for name, section in drawn.items()}
-        hapel = hapel_curves(system, state, [case.hapel.period_rule], points)
-    return RunDiagnostics(outline(system), mode_shapes(system), responses, hapel)
+        plan = spectral_method(prepared).waves
+        for name, number in drawn.items():
+            at_worst = weights[number] @ damage[:, number]
+            responses.append(_stress_response(plan, seas, solution, name, number, weights[number], at_worst))
+    if result.method == "hapel":
+        points = {name: weights[number] for name, number in drawn.items()}
+        hapel = hapel_curves(prepared, solution, [case.hapel.period_rule], points)
+    return RunDiagnostics(outline(case, prepared.structure), mode_shapes(prepared.structure), responses, hapel)

@@ -8,11 +8,11 @@ from scipy.optimize import linear_sum_assignment
 from screen.case.opening import with_overrides
 from screen.case.schema.case import Case
 from screen.environment.growth import on_common_zones
-from screen.methods.system import REPORTED_MODES, System
+from screen.structure.model import REPORTED_MODES, BeamModel, assemble, build_beam_model
 from screen.studies.campbell import Band
+from screen.studies.explanation.mode_kinds import REPEATED, describe_modes, element_energy
 from screen.studies.growth.results import FollowedMode
 from screen.studies.growth.scenarios import Scenario
-from screen.studies.modes import REPEATED, describe_modes
 
 MOST_MODES = 48
 
@@ -35,11 +35,9 @@ def match(overlap: np.ndarray, groups: np.ndarray, other_groups: np.ndarray) -> 
     return partners, np.minimum(similarity[rows, partners], 1.0)
 
 
-def _busiest_bays(system: System, shapes: np.ndarray, bays: Mapping[str, int]) -> list[int]:
+def _busiest_bays(structure: BeamModel, shapes: np.ndarray, bays: Mapping[str, int]) -> list[int]:
     """For each mode, the bay whose braces hold most of its kinetic energy."""
-    mesh = system.mesh
-    local = mesh.transform @ shapes[mesh.dofs]
-    energy = (local * (system.matrices.local_mass @ local)).sum(axis=1)
+    mesh, energy = structure.mesh, element_energy(structure, shapes)
     bay = np.array([bays.get(member.name, 0) for member in mesh.members])[mesh.member]
     by_bay = (np.arange(1, max(bay.max(), 1) + 1)[:, None] == bay[None, :]) @ energy
     return (1 + by_bay.argmax(axis=0)).tolist()
@@ -55,15 +53,15 @@ def follow_modes(
     """
     common, thickness = on_common_zones(case, {s.name: s.case.marine_growth.zones for s in scenarios})
     effects = dict.fromkeys(scenario.case.marine_growth.effect for scenario in scenarios)
-    fouled = {effect: System(with_overrides(common, {"marine_growth.effect": effect})) for effect in effects}
+    fouled = {effect: build_beam_model(with_overrides(common, {"marine_growth.effect": effect})) for effect in effects}
     zones = range(thickness.shape[1])
-    clean = System(with_overrides(common, {f"marine_growth.zones.{zone}.thickness": 0.0 for zone in zones}))
-    solver, size = clean.assembly.solver, clean.mesh.size
+    clean = build_beam_model(with_overrides(common, {f"marine_growth.zones.{zone}.thickness": 0.0 for zone in zones}))
+    solver, size = clean.solver, clean.mesh.size
 
     # Growth changes the order of the modes, so more are followed than the bands can come to hold.
-    in_reach = max(system.modes_below(bands[-1].highest_hz) for system in fouled.values()) if bands else 0
+    in_reach = max(model.modes_below(bands[-1].highest_hz) for model in fouled.values()) if bands else 0
     wanted = min(max(round(1.3 * in_reach), REPORTED_MODES + 2), MOST_MODES, size - 1)
-    eigenvalues, shapes = solver.eigenpairs(clean.matrices.stiffness, clean.matrices.mass, wanted + 1)
+    eigenvalues, shapes = clean.eigenpairs(wanted + 1)
     described, busiest = describe_modes(clean, eigenvalues, shapes), _busiest_bays(clean, shapes, bays)
     groups = _repeated(eigenvalues)[:-1]  # the last may lack its twin
     groups = groups[:, : groups.sum()]
@@ -72,7 +70,8 @@ def follow_modes(
     frequencies, similarities = [], []
     for scenario, row in zip(scenarios, thickness, strict=True):
         design = np.r_[clean.design[: len(clean.design) - len(row)], row]
-        matrices = fouled[scenario.case.marine_growth.effect].assembly.matrices(design)
+        model = fouled[scenario.case.marine_growth.effect]
+        matrices = assemble(model.beams, model.solver, design)
         values, others = solver.eigenpairs(matrices.stiffness, matrices.mass, min(2 * wanted + 4, size))
         momenta = mass @ others
         overlap = shapes[:, : groups.shape[1]].T @ momenta / np.sqrt((others * momenta).sum(axis=0))

@@ -1,17 +1,19 @@
 """One scenario's damage over the design life."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from screen.arrays import Array
-from screen.methods.method import Method
-from screen.methods.registry import prepare_method
-from screen.methods.system import State
+from screen.methods.method import Assessment, DamageParts, Method, Solution, beyond_correction, over_lifetime
+from screen.pipeline.methods import prepare_method
+from screen.pipeline.prepare import Prepared
+from screen.pipeline.solve import solve
+from screen.structure.assembly import line_masses
 from screen.studies.growth.history import History, Shares, mean_along
 from screen.studies.growth.scenarios import Scenario
-from screen.studies.run import RunResult, assess
+from screen.studies.run import RunResult, run_result
 
 NOTICEABLE_UTILISATION = 1e-3
 """Of the worst. The damage of a detail below it is converged only to that level."""
@@ -27,60 +29,57 @@ class Outcome:
     converged: bool
 
 
-class _Known(Method):
-    """A method whose damages are already found, so that `assess` can take the worst points and describe them."""
-
-    def __init__(self, solver: Method, variants: dict[str, np.ndarray]) -> None:
-        self.system, self.states, self._variants = solver.system, solver.states, variants
-
-    def damage(self, design: Array, state: State) -> Array:
-        return self._variants["damage"]
-
-    def variants(self, design: np.ndarray, state: State) -> dict[str, np.ndarray]:
-        return self._variants
-
-
-def _over_time(solver: Method, history: History) -> tuple[dict[str, np.ndarray], bool]:
-    """The mean of `Method.variants` over the life, hot spot by hot spot, and whether it converged."""
-    system, names = solver.system, list[str]()
-    factors = np.array([detail.design_fatigue_factor for detail in system.hot_spots.details])
+def _over_time(prepared: Prepared, method: Method, grown: Solution, history: History) -> tuple[Assessment, bool]:
+    """The mean damage over the life, hot spot by hot spot, and whether it converged."""
+    own_design, factors = prepared.structure.design, prepared.catalogue.design_fatigue_factors
 
     @lru_cache(maxsize=6)  # a stretch starts or ends in a state that the one before it had
-    def variants(shares: Shares) -> np.ndarray:
+    def assessment(shares: Shares) -> Assessment:
         # The growth thicknesses end the design vector.
-        design = system.design * np.r_[np.ones(len(system.design) - len(shares)), shares]
-        found = solver.variants(design, system.state(design))
-        names[:] = found
-        return np.stack(list(found.values()))
+        design = own_design.copy()
+        design[len(design) - len(shares) :] *= shares
+        return method.assess(prepared.seas, solve(prepared, design))
+
+    def stacked_parts(shares: Shares) -> np.ndarray:
+        """The total first."""
+        return np.stack([part for part in vars(assessment(shares).damage).values() if part is not None])
+
+    def utilisation(parts: np.ndarray) -> np.ndarray:
+        return np.abs(over_lifetime(parts[0]))[: len(factors)].max(axis=1) * factors
 
     def error(coarse: np.ndarray, fine: np.ndarray) -> float:
-        change, size = (
-            np.abs(damage[names.index("damage")].sum(axis=(0, 3)))[: len(factors)].max(axis=1) * factors
-            for damage in (fine - coarse, fine)
-        )
-        return float((change / np.maximum(size, NOTICEABLE_UTILISATION * size.max() + 1e-300)).max())
+        size = utilisation(fine)
+        floor = NOTICEABLE_UTILISATION * size.max() + 1e-300
+        return float((utilisation(fine - coarse) / np.maximum(size, floor)).max())
 
     total: Array = 0.0
     converged = True
-    for (first, last), share in history.stretches().items():
-        mean, settled = mean_along(variants, first, last, error)
+    stretches = history.stretches()
+    for (first, last), share in stretches.items():
+        mean, settled = mean_along(stacked_parts, first, last, error)
         total, converged = total + share * mean, converged and settled
-    return dict(zip(names, total, strict=True)), converged
+
+    # Growth lowers the frequencies, so if a mode ever resonates it does so at the thickest.
+    thickest = assessment(max((last for _, last in stretches), key=sum))
+    names = [name for name, part in vars(thickest.damage).items() if part is not None]
+    damage = DamageParts(**dict(zip(names, total, strict=True)))
+    doubts = replace(thickest.doubts, beyond_correction=beyond_correction(damage, grown.hot_spots))
+    return Assessment(damage, doubts), converged
 
 
 def run_scenario(scenario: Scenario, method: str) -> Outcome:
     """On the scenario's own mesh and modes, so that steady growth gives exactly what ``screen run`` does."""
-    solver = prepare_method(scenario.case, method)
-    system = solver.system
+    prepared, solver = prepare_method(scenario.case, method)
+    structure, solution = prepared.structure, solve(prepared)
     if scenario.history:
-        variants, converged = _over_time(solver, scenario.history)
+        assessment, converged = _over_time(prepared, solver, solution, scenario.history)
     else:
-        variants, converged = solver.variants(system.design, system.state(system.design)), True
-    lifetime = variants["damage"].sum(axis=(0, 3))
+        assessment, converged = solver.assess(prepared.seas, solution), True
+    lifetime = over_lifetime(assessment.damage.total)
     return Outcome(
         scenario=scenario,
-        run=assess(_Known(solver, variants), method),
-        spot_damage={detail.name: lifetime[index] for index, detail in enumerate(system.hot_spots.details)},
-        growth_mass=float(system.assembly.line_masses(system.design).growth @ system.mesh.length),
+        run=run_result(prepared, solution, assessment, method),
+        spot_damage={name: lifetime[number] for name, number in prepared.catalogue.numbers.items()},
+        growth_mass=float(line_masses(structure.beams, structure.design).growth @ structure.mesh.length),
         converged=converged,
     )

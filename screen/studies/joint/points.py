@@ -20,7 +20,7 @@ from screen.details.influence_factors import (
     nominal_factor,
     scfs_with_arms,
 )
-from screen.details.tube_stress import thickness_factor
+from screen.details.tube_stress import thickness_effect, thickness_factor
 from screen.errors import abridge, suggest
 from screen.fatigue.curves import SnCurve
 from screen.studies.joint.simple_joints import simple_joint_points
@@ -145,7 +145,8 @@ class Points:
                 )
             # With no section to tell the SCF, the larger exponent is the safe one.
             largest_scf = largest_scf or max(implied_scfs(factors, sizes).values(), default=np.inf)
-            effect = float(thickness_factor([curve], np.array([thickness]), np.array([largest_scf]))[0])
+            walls, scfs = np.array([[thickness], [largest_scf]], float)
+            effect = float(thickness_factor(thickness_effect([curve]), walls, scfs)[0])
         safety = given.design_fatigue_factor or fatigue.design_fatigue_factor
         return Point(name, variant, path, factors, thickness, effect, curve_name, curve, safety)
 

@@ -5,6 +5,7 @@ import numpy as np
 from screen.case.joint_file.schema import SimpleJoint
 from screen.case.schema.read_out_points import ReadOutPoint, Scfs
 from screen.details.influence_factors import Size
+from screen.details.superposition import spot_scfs
 from screen.details.tubular_scf import LONG_CHORD, JointKind, JointShape, bounded_efthymiou, clamped
 
 MINIMUM_SCF = 1.5
@@ -31,21 +32,19 @@ def simple_joint_points(
 ) -> tuple[dict[str, tuple[ReadOutPoint, float]], list[str]]:
     """Each point with the largest SCF on its side of the weld, then the parameters outside the equations' range.
 
-    The chord lies in the brace's x-z plane. The SCFs are superposed as in DNV-RP-C203, 3.3.2.
+    The chord lies in the brace's x-z plane.
     """
     shape, joint_class = _shape(size, simple), simple.joint_class
     middle = np.array([joint_class == "KT-middle"])
     kind = JointKind(np.array([joint_class.removesuffix("-middle")]), middle, np.array([False]), simple.chord_fixity)
-    sides = np.maximum(bounded_efthymiou(shape, kind)[0], MINIMUM_SCF).tolist()
+    sides = np.maximum(bounded_efthymiou(shape, kind)[0], MINIMUM_SCF)
     points = {}
     for side, wall, scfs in zip(("chord", "brace"), (simple.chord.thickness, size[1]), sides, strict=True):
-        crown, saddle, in_plane, out_of_plane = scfs
-        for index, place in enumerate(_PLACES):
-            cos, sin = np.round([np.cos(index * np.pi / 4), np.sin(index * np.pi / 4)], 15).tolist()
+        for place, (axial, in_plane, out_of_plane) in zip(_PLACES, spot_scfs(scfs).tolist(), strict=True):
             # Not validated, for the bounds on an SCF are there to catch slips of typing.
-            blend = Scfs.model_construct(Fx=crown * cos**2 + saddle * sin**2, My=in_plane * cos, Mz=-out_of_plane * sin)
+            blend = Scfs.model_construct(Fx=axial, My=in_plane, Mz=-out_of_plane)
             point = ReadOutPoint(scf={member: blend}, thickness=wall, curve=simple.curve)
-            points[f"{member} {side} {place}"] = point, max(scfs)
+            points[f"{member} {side} {place}"] = point, float(scfs.max())
     outside = [
         name
         for name, real, inside in zip(shape._fields, shape, clamped(shape), strict=True)

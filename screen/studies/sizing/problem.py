@@ -1,38 +1,38 @@
 """The sizing problem as functions of the variables: mass, margins, and their exact derivatives."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from jaxtyping import Float, Int
 
-from screen.arrays import Array
+from screen.arrays import Array, namespace
 from screen.arrays.jax_setup import import_jax, quick_jit
 from screen.case.schema.case import Case
+from screen.details.hot_spots import Selection
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
-from screen.fatigue.curves import SnCurve
-from screen.methods.system import Selection
+from screen.structure.assembly import steel_mass
+from screen.structure.sizes import Design
 from screen.structure.sparse import UnstableError
 from screen.structure.topology import find_topology
-from screen.studies.model import Evaluator
-from screen.studies.sizing.geometry import Geometry
+from screen.studies.model import Evaluation, Evaluator
+from screen.studies.sizing.constraints.response import response_constraints
+from screen.studies.sizing.constraints.sizes import Movable, size_constraints
+from screen.studies.sizing.families import Families
 from screen.studies.sizing.variables import choose_variables
 
 TOLERANCE = 1e-6
-# Margins are scaled to move about as the logarithm of a size does.
-DAMAGE_SCALE, FREQUENCY_SCALE = 0.25, 2.0
-_FLOOR = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    logarithms: np.ndarray
+    logarithms: Float[np.ndarray, "variables"]
     mass: float  # kg
-    utilisation: np.ndarray  # (scenarios, details)
-    frequencies: np.ndarray  # (scenarios, 2), Hz
-    margins: np.ndarray  # one for each constraint, met at zero and above
+    utilisation: Float[np.ndarray, "scenarios details"]
+    frequencies: Float[np.ndarray, "scenarios 2"]  # Hz
+    margins: Float[np.ndarray, "margins"]  # met at zero and above
 
     @property
     def feasible(self) -> bool:
@@ -40,108 +40,61 @@ class Point:
 
 
 class Problem:
-    """Constraints are the utilisations and then the frequencies of each scenario in turn, and last the geometry."""
+    """The optimiser sees the margins of the response in each scenario in turn, and then those of the sizes."""
 
     def __init__(self, case: Case, method: str, scenarios: dict[str, Profile]) -> None:
-        common, thickness = on_common_zones(case, scenarios)
-        self.evaluator = Evaluator(common, method)
-        system = self.evaluator.system
-        topology = find_topology(system.mesh.frame)
-        self.variables = choose_variables(system, topology)
-        refuse_resizing(case, system.mesh, {path for paths in self.variables.paths for path in paths})
+        self.case, thicknesses = on_common_zones(case, scenarios)
+        self.evaluator = Evaluator(self.case, method)
+        prepared = self.evaluator.prepared
+        self.structure = prepared.structure
+        topology = find_topology(self.structure.mesh.frame)
+        self.variables = choose_variables(self.case, self.structure, topology)
+        refuse_resizing(case, self.structure.mesh, {path for paths in self.variables.paths for path in paths})
+        self.start = np.log(np.clip(self.variables.start, self.variables.lower, self.variables.upper))
         # The growth thicknesses end the design vector.
-        self._fixed = [np.r_[system.design[: len(system.design) - len(row)], row] for row in thickness]
-        self._geometry = Geometry(system, topology)
+        tubes = self.structure.design[: len(self.structure.design) - thicknesses.shape[1]]
+        self._scenarios = [np.concatenate([tubes, growth]) for growth in thicknesses]
+
+        nearby = self.start + 0.05 * np.random.default_rng(0).standard_normal((3, len(self.start)))
+        probes = [self.variables.design(logarithms, self._scenarios[0]) for logarithms in nearby]
+        self._on_sizes = [Movable(constraint, probes) for constraint in size_constraints(prepared, topology)]
+        self._on_response = response_constraints(prepared)
+        of_response = [name for constraint in self._on_response for name in constraint.names]
+        physical = [f"{name} ({scenario})" for scenario in scenarios for name in of_response]
+        self.names = physical + [name for constraint in self._on_sizes for name in constraint.names]
+        self.is_physical = np.arange(len(self.names)) < len(physical)
+
+        self._families = Families(self.structure, prepared.catalogue, self.variables)
         self._points: dict[bytes, Point] = {}
         self._slopes: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
-        self.start = np.log(np.clip(self.variables.start, self.variables.lower, self.variables.upper))
 
-        # Geometry that no variable moves is not the optimiser's to mend, and mirror images count once.
-        probes = self.start + 0.05 * np.random.default_rng(0).standard_normal((3, len(self.start)))
-        signatures = np.array([self._geometry(self.variables.design(x, self._fixed[0])) for x in probes]).T.round(7)
-        distinct = np.sort(np.unique(signatures, axis=0, return_index=True)[1])
-        self._kept = distinct[np.ptp(signatures[distinct], axis=1) > 0]
+    def _size_margins(self, design: Design) -> Float[Array, "of_sizes"]:
+        return namespace(design).concatenate([constraint.margins(design) for constraint in self._on_sizes])
 
-        self._window = case.sizing.frequency_window
-        self.names: list[str] = []
-        self._limits: list[tuple[int, int, float]] = []
-        if self._window:
-            first, second = np.sqrt(np.diag(system.state(system.design).reduced_stiffness))[:2]
-            # Fore-aft and side-to-side are both "the first frequency", whichever is the lower just now.
-            self._limits = [(0, 1, self._window[0]), (1, 1, self._window[0])]
-            self._limits += [(mode, -1, self._window[1]) for mode in range(1 + (second < 1.1 * first))]
-        for scenario in scenarios:
-            self.names += [f"utilisation of {detail.name} ({scenario})" for detail in self.evaluator.details]
-            self.names += [
-                f"frequency {mode + 1} at {'least' if sign > 0 else 'most'} {limit:g} Hz ({scenario})"
-                for mode, sign, limit in self._limits
-            ]
-        self.is_physical = np.arange(len(self.names) + len(self._kept)) < len(self.names)
-        self.names += [self._geometry.names[row] for row in self._kept]
-        self._group_details()
+    def _response_margins(self, design: Design, evaluation: Evaluation) -> Float[Array, "of_response"]:
+        margins = [constraint.margins(design, evaluation) for constraint in self._on_response]
+        return namespace(design).concatenate(margins)
 
-    def _group_details(self) -> None:
-        """Details of one kind on the same variables form a family, whose worst member stands for the rest."""
-        system = self.evaluator.system
-        owner = dict(zip(system.paths, self.variables.owner.tolist(), strict=True))
-        at_node: dict[str, set[int]] = defaultdict(set)
-        moved = {}
-        for member in system.mesh.members:
-            moved[member.name] = frozenset(owner[size.path] for tube in member.tubes for size in tube) - {-1}
-            for node in member.nodes:
-                at_node[node] |= moved[member.name]
-        families: dict[SnCurve, dict[Any, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for index, detail in enumerate(self.evaluator.details):
-            key = (detail.kind, moved[detail.member], frozenset(at_node[detail.node]))
-            families[system.hot_spots.curves[index]][key].append(index)
-        self._families = {curve: [np.array(rows) for rows in found.values()] for curve, found in families.items()}
-        self._slots = {
-            curve: min(sum(map(len, found)), len(found) * 3 // 2 + 2) for curve, found in self._families.items()
-        }
+    def _evaluate(self, designs: list[Design]) -> list[Evaluation]:
+        try:
+            return [self.evaluator(design) for design in designs]
+        except UnstableError:  # a trial step buckled; the line search will back away from it
+            failing = np.full(len(self.evaluator.prepared.catalogue.details), 1e12)
+            mass = steel_mass(self.structure.beams, designs[0])
+            return [Evaluation(failing, failing, np.full(2, 1e-3), mass)] * len(designs)
 
-    def _select(self, utilisation: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The details that get exact derivatives, and for every detail the place of the one whose slope it takes.
-
-        Each family's worst is chosen, then the worst of the others. The rest lie below a chosen detail and are
-        given its slope, so they cannot bind; if one overtakes it, it is chosen at the next step.
-        """
-        chosen: list[int] = []
-        source = np.zeros(len(utilisation), int)
-        for curve, families in self._families.items():
-            ranked = [rows[np.argsort(-utilisation[rows], kind="stable")] for rows in families]
-            priority: dict[int, tuple[bool, bool, float]] = {}
-            for rows in ranked:
-                twin = np.r_[False, np.isclose(utilisation[rows[1:]], utilisation[rows[:-1]], rtol=1e-7, atol=0)]
-                priority |= {
-                    row: (row != rows[0], same, -utilisation[row]) for row, same in zip(rows, twin, strict=True)
-                }
-            chosen += sorted(priority, key=priority.__getitem__)[: self._slots[curve]]
-            for rows in ranked:
-                for row in rows:
-                    if row in chosen:
-                        place = chosen.index(row)
-                    source[row] = place
-        return np.array(chosen), source
-
-    def at(self, logarithms: np.ndarray) -> Point:
+    def at(self, logarithms: Float[np.ndarray, "variables"]) -> Point:
         key = logarithms.tobytes()
         if key not in self._points:
-            designs = [self.variables.design(logarithms, fixed) for fixed in self._fixed]
-            geometry = self._geometry(designs[0])[self._kept]
-            mass = float(self.evaluator.system.assembly.steel_mass(designs[0]))
-            try:
-                results = [self.evaluator(design) for design in designs]
-                utilisation = np.array([result.utilisation for result in results])
-                frequencies = np.array([result.frequencies_hz[:2] for result in results])
-            except UnstableError:  # a trial step buckled; the line search will back away from it
-                utilisation = np.full((len(designs), len(self.evaluator.details)), 1e12)
-                frequencies = np.full((len(designs), 2), 1e-3)
-            window = [
-                FREQUENCY_SCALE * sign * np.log(frequencies[:, [mode]] / limit) for mode, sign, limit in self._limits
-            ]
-            physical = np.hstack([-DAMAGE_SCALE * np.log(utilisation + _FLOOR), *window])
+            designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
+            evaluations = self._evaluate(designs)
+            margins = [*map(self._response_margins, designs, evaluations), self._size_margins(designs[0])]
             self._points[key] = Point(
-                logarithms.copy(), mass, utilisation, frequencies, np.r_[physical.ravel(), geometry]
+                logarithms=logarithms.copy(),
+                mass=float(evaluations[0].steel_mass_kg),
+                utilisation=np.array([evaluation.utilisation for evaluation in evaluations]),
+                frequencies=np.array([evaluation.frequencies_hz[:2] for evaluation in evaluations]),
+                margins=np.concatenate(margins),
             )
         return self._points[key]
 
@@ -150,31 +103,31 @@ class Problem:
 
     @cached_property
     def _jacobian(self) -> Any:
+        """In one scenario: the slopes of the mass's logarithm, the response's margins and the sizes' margins."""
         jax = import_jax()
-        curves = [curve for curve, count in self._slots.items() for _ in range(count)]
 
-        def jacobian(logarithms: Array, fixed: Array, sections: Array) -> Array:
-            def outputs(point: Array) -> Array:
-                design = self.variables.design(point, fixed)
-                result = self.evaluator(design, Selection(sections, curves))
-                positive = [result.steel_mass_kg[None], result.frequencies_hz[:2], result.utilisation + _FLOOR]
-                return jax.numpy.concatenate([*map(jax.numpy.log, positive), self._geometry(design)[self._kept]])
+        def jacobian(logarithms: Array, scenario: Design, chosen: Selection, stand_in: Int[Array, "details"]) -> Any:
+            def outputs(point: Array) -> tuple[Array, Array, Array]:
+                design = self.variables.design(point, scenario)
+                found = self.evaluator(design, chosen)
+                for_all = found._replace(damage=found.damage[stand_in], utilisation=found.utilisation[stand_in])
+                mass = jax.numpy.log(found.steel_mass_kg)
+                return mass, self._response_margins(design, for_all), self._size_margins(design)
 
             # One direction at a time, so that memory does not grow with the number of variables.
-            return jax.lax.map(jax.linearize(outputs, logarithms)[1], jax.numpy.eye(len(logarithms))).T
+            _, along = jax.linearize(outputs, logarithms)
+            return jax.lax.map(along, jax.numpy.eye(len(logarithms)))
 
         return quick_jit(jacobian)
 
-    def slopes(self, point: Point) -> tuple[np.ndarray, np.ndarray]:
+    def slopes(self, point: Point) -> tuple[Float[np.ndarray, "variables"], Float[np.ndarray, "margins variables"]]:
         """The derivatives of the mass's logarithm, and of the margins."""
         key = point.logarithms.tobytes()
         if key not in self._slopes:
-            rows = []
-            for fixed, utilisation in zip(self._fixed, point.utilisation, strict=True):
-                sections, source = self._select(utilisation)
-                jacobian = np.asarray(self._jacobian(point.logarithms, fixed, sections))
-                mass, frequencies, damage, geometry = np.split(jacobian, [1, 3, 3 + len(sections)])
-                rows += [-DAMAGE_SCALE * damage[source]]
-                rows += [FREQUENCY_SCALE * sign * frequencies[[mode]] for mode, sign, _ in self._limits]
-            self._slopes[key] = mass[0], np.vstack([*rows, geometry])
+            columns = []
+            for scenario, utilisation in zip(self._scenarios, point.utilisation, strict=True):
+                selected = self._families.select(utilisation)
+                of_mass, of_response, of_sizes = self._jacobian(point.logarithms, scenario, *selected)
+                columns.append(of_response)
+            self._slopes[key] = np.asarray(of_mass), np.hstack([*columns, of_sizes]).T
         return self._slopes[key]

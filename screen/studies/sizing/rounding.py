@@ -24,33 +24,31 @@ class Choice(NamedTuple):
 
 def catalogue_choices(problem: Problem) -> list[Choice]:
     """For each section with a variable, the catalogue's tubes within its bounds. Cans are rolled from plate."""
-    system, variables = problem.evaluator.system, problem.variables
-    tubes = np.array([(tube.diameter, tube.thickness) for tube in system.case.sizing.catalogue])
+    case, structure, variables = problem.case, problem.structure, problem.variables
+    tubes = np.array([(tube.diameter, tube.thickness) for tube in case.sizing.catalogue])
     choices = []
-    for name in system.case.structure.sections if len(tubes) else ():
+    for name in case.structure.sections if len(tubes) else ():
         paths = [f"structure.sections.{name}.{key}" for key in ("diameter", "thickness")]
-        places = [system.paths.index(path) for path in paths if path in system.paths]
+        places = [structure.paths.index(path) for path in paths if path in structure.paths]
         free = variables.owner[places] >= 0
         if free.any():
             low, high = (
-                np.where(free, bound[variables.owner[places]], system.design[places])
+                np.where(free, bound[variables.owner[places]], structure.design[places])
                 for bound in (variables.lower, variables.upper)
             )
             fitting = tubes[((low - 1e-9 <= tubes) & (tubes <= high + 1e-9)).all(axis=1)]
             if not len(fitting):
-                raise document_of(system.case).error(
+                raise document_of(case).error(
                     "sizing.catalogue", f"no tube fits the bounds and the fixed sizes of section '{name}'. Add one."
                 )
             choices.append(Choice(variables.owner[places][free].tolist(), fitting[:, free]))
     if len(tubes) and not choices:
-        raise document_of(system.case).error(
-            "sizing.catalogue", "has no effect, for no variable is a section's. Remove it."
-        )
+        raise document_of(case).error("sizing.catalogue", "has no effect, for no variable is a section's. Remove it.")
     return choices
 
 
 def _choices(problem: Problem, optimum: np.ndarray) -> Iterator[Choice]:
-    options, variables = problem.evaluator.system.case.sizing, problem.variables
+    options, variables = problem.case.sizing, problem.variables
     listed = catalogue_choices(problem)
     for choice in listed:
         distance = np.linalg.norm(np.log(choice.sizes / optimum[choice.variables]), axis=1)

@@ -13,7 +13,8 @@ from screen.case.schema.case import Case, document_of
 from screen.case.text.writing import case_text
 from screen.environment.growth import Profile, named_scenarios, zones_as_data
 from screen.errors import abridge
-from screen.methods.system import System
+from screen.pipeline.prepare import Prepared
+from screen.structure.assembly import steel_mass
 from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.run import RunResult, run
 from screen.studies.sizing.optimiser import minimise
@@ -90,9 +91,9 @@ def _scenarios(case: Case) -> dict[str, Profile]:
 def _binding(problem: Problem, point: Point) -> list[str]:
     """The constraints and bounds that hold the design where it is, the tightest first; mirror images once."""
     worst = min(point.margins.min(), 0.0)
-    _, rows = np.unique(
-        point.margins.round(9) + 10 * ~problem.is_physical * np.arange(len(problem.names)), return_index=True
-    )
+    # Equal margins from the analysis are mirror images. Those on the sizes alone are all distinct already.
+    apart = np.where(problem.is_physical, 0, 10 * np.arange(len(problem.names)))
+    _, rows = np.unique(point.margins.round(9) + apart, return_index=True)
     names = [problem.names[row] for row in rows if point.margins[row] < worst + ACTIVE]
     variables = problem.variables
     for bounds, words in ((variables.lower, "at least"), (variables.upper, "at most")):
@@ -119,14 +120,13 @@ def _scenario_warnings(checks: list[RunResult], scenarios: dict[str, Profile]) -
     return own + [f"With the growth '{name}': {warning}" for warning in governing.warnings if warning not in own]
 
 
-def _unchecked_warnings(system: System, values: list[SizedValue]) -> list[str]:
+def _unchecked_warnings(prepared: Prepared, values: list[SizedValue]) -> list[str]:
     """A member end that no SCF covers is no constraint, so the search is free to weaken it."""
-    spots = system.hot_spots
-    ends = {name for reason in spots.uncovered for name in spots.not_assessed.get(reason, ())}
+    ends = set(prepared.catalogue.uncovered)
     reduced = {value.path for value in values if value.value < value.initial}
     members = [
         member.name
-        for member in system.mesh.members
+        for member in prepared.structure.mesh.members
         if any(f"{member.name}@{node}" in ends for node in member.nodes)
         and any(size.path in reduced for tube in member.tubes for size in tube)
     ]
@@ -203,17 +203,17 @@ def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], 
             "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
         )
 
-    system = problem.evaluator.system
-    initial, sizes = system.mesh.frame.variables(), problem.variables.overrides(np.exp(final.logarithms))
+    structure = problem.structure
+    initial, sizes = structure.mesh.frame.variables(), problem.variables.overrides(np.exp(final.logarithms))
     values = [SizedValue(path, initial[path], value) for path, value in sizes.items()]
-    warnings += _unchecked_warnings(system, values) + held_factor_warnings(system)
+    warnings += _unchecked_warnings(problem.evaluator.prepared, values) + held_factor_warnings(case)
     return SizingResult(
         name=case.name,
         method=method,
         converged=converged and feasible and not interrupted,
         feasible=feasible,
         iterations=len(history) - 1,
-        initial_mass_kg=float(system.assembly.steel_mass(system.design)),
+        initial_mass_kg=float(steel_mass(structure.beams, structure.design)),
         mass_kg=checks[0].steel_mass_kg,
         max_utilisation=max(check.details[0].utilisation for check in checks),
         variables=values,

@@ -7,10 +7,10 @@ import numpy as np
 
 from screen.arrays import Array, namespace
 from screen.case.geometry.frame import Tube, leaders
-from screen.case.schema.case import document_of
+from screen.case.schema.case import Case, document_of
 from screen.case.schema.sizing import SizingVariable
 from screen.errors import suggest
-from screen.methods.system import System
+from screen.structure.model import BeamModel
 from screen.structure.topology import End, Topology
 
 WALL_BOUNDS = (0.008, 0.25)  # m
@@ -54,24 +54,23 @@ class Variables:
         return {path: round(float(size), 7) for paths, size in zip(self.paths, sizes, strict=True) for path in paths}
 
 
-def _default_variables(system: System, topology: Topology) -> list[SizingVariable]:
+def _default_variables(structure: BeamModel, topology: Topology) -> list[SizingVariable]:
     """Every wall that is assessed, and the diameters that meet in joints.
 
     Wind and strength size a tower, so its walls may only grow.
     """
-    body = system.mesh.frame.rigid_bodies()
-    members = [m for m in system.mesh.members if m.assess and body[m.nodes[0]] != body[m.nodes[1]]]
+    body = structure.mesh.frame.rigid_bodies()
+    members = [m for m in structure.mesh.members if m.assess and body[m.nodes[0]] != body[m.nodes[1]]]
     tubes = dict.fromkeys(tube for member in members for tube in member.tubes)
     jointed = joint_tubes(topology)
     walls = [SizingVariable(path=path, min=value if is_tower(path) else None) for _, (path, value) in tubes]
     return walls + [SizingVariable(path=tube.diameter.path) for tube in tubes if tube in jointed]
 
 
-def choose_variables(system: System, topology: Topology) -> Variables:
-    case = system.case
-    error, values = document_of(case).error, system.mesh.frame.variables()
+def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Variables:
+    error, values = document_of(case).error, structure.mesh.frame.variables()
     chosen: dict[str, SizingVariable] = {}
-    for index, variable in enumerate(case.sizing.variables or _default_variables(system, topology)):
+    for index, variable in enumerate(case.sizing.variables or _default_variables(structure, topology)):
         paths = [path for path in values if path == variable.path or fnmatchcase(path, variable.path)]
         if not paths:
             raise error(
@@ -101,4 +100,4 @@ def choose_variables(system: System, topology: Topology) -> Variables:
     place = {path: index for index, group in enumerate(groups) for path in group}
     lower, upper = np.array(bounds).T
     start = np.array([max(values[path] for path in group) for group in groups])
-    return Variables(groups, start, lower, upper, np.array([place.get(path, -1) for path in system.paths]))
+    return Variables(groups, start, lower, upper, np.array([place.get(path, -1) for path in structure.paths]))

@@ -1,0 +1,32 @@
+"""The inverses of many small matrices."""
+
+from importlib import import_module
+
+import numpy as np
+from jaxtyping import Complex
+
+from screen.arrays.backends import Array, Scalar, is_jax, namespace
+
+
+def inverses(matrices: Complex[Array, "*stack size size"]) -> Complex[Array, "*stack size size"]:
+    """For the dynamic stiffness of a damped structure, whose damping keeps every pivot clear of zero.
+
+    JAX's own inverse hands a stack to the threads of XLA and waits for them. Two such calls at once leave a
+    machine with two cores waiting for ever. So under JAX this is Gauss-Jordan elimination without pivoting.
+    """
+    if not is_jax(matrices):
+        return np.linalg.inv(matrices)
+    return import_module("jax.lax").fori_loop(0, matrices.shape[-1], _eliminate, matrices)
+
+
+def _eliminate(step: Scalar, matrices: Complex[Array, "*stack size size"]) -> Complex[Array, "*stack size size"]:
+    """One step in place: the eliminated column makes room for that of the inverse."""
+    xp = namespace(matrices)
+    is_pivot = xp.arange(matrices.shape[-1]) == step
+    in_column = is_pivot.reshape((1,) * (matrices.ndim - 1) + (-1,))
+    in_row = in_column.swapaxes(-1, -2)
+    column = matrices[..., :, step, None]
+    pivot = column[..., step, None, :]
+    row = xp.where(in_column, 1.0, matrices[..., step, None, :]) / pivot
+    eliminated = xp.where(in_column, 0.0, matrices) - column * row
+    return xp.where(in_row, row, eliminated)

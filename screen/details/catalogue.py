@@ -1,0 +1,109 @@
+"""Every detail of a case, of whatever kind, with the readings and the laws that give its stress."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from screen.case.schema.case import Case, document_of
+from screen.details.foundation_loads import FoundationLoads, find_foundation_loads
+from screen.details.girth_welds import find_girth_welds
+from screen.details.group import Detail, DetailGroup, Search
+from screen.details.hot_spots import HotSpotLaws
+from screen.details.read_out_points import find_read_out_points
+from screen.details.tubular_joints import find_tubular_joints
+from screen.fatigue.curves import SnCurve
+from screen.structure.model import BeamModel
+from screen.structure.readings import Reading, Readings, prepare_readings
+from screen.structure.topology import Topology, find_topology
+
+KINDS: list[Callable[[Search], DetailGroup | None]] = [find_girth_welds, find_tubular_joints, find_read_out_points]
+"""Each finds the details of one kind, or None if the case has none."""
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    """Along an axis named ``details`` stand the `details`, and after them the foundation's loads."""
+
+    groups: list[DetailGroup]
+    foundation: FoundationLoads
+    readings: Readings
+    laws: HotSpotLaws
+    not_assessed: dict[str, list[str]]  # the names of member ends, by the reason
+    uncovered: list[str]  # those among them that no SCF equation covers
+
+    @cached_property
+    def details(self) -> list[Detail]:
+        return [detail for group in self.groups for detail in group.details]
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The place of each detail, by its name."""
+        return {detail.name: number for number, detail in enumerate(self.details)}
+
+    @property
+    def design_fatigue_factors(self) -> np.ndarray:
+        return np.array([detail.design_fatigue_factor for detail in self.details], float)
+
+    def point_name(self, number: int, point: int) -> str:
+        for group in self.groups:
+            if number < len(group.details):
+                return group.point_name(int(point))
+            number -= len(group.details)
+        raise IndexError(number)
+
+
+def _topology(case: Case, structure: BeamModel) -> Topology:
+    corrosion = case.structure.corrosion
+    zones = corrosion.zones if corrosion else []
+    return find_topology(structure.mesh.frame, [level for zone in zones for level in (zone.top, zone.bottom)])
+
+
+def _note_unassessable(search: Search) -> list[str]:
+    """Notes the ends that the topology could not place, and returns those at which members meet."""
+    uncovered = []
+    for reason, ends in search.topology.unassessed:
+        # The user's weld on one side of a pair stands for both.
+        if len(ends) <= 2 and not search.taken.isdisjoint(ends):
+            continue
+        names = [end.name for end in ends if end not in search.taken]
+        search.not_assessed.setdefault(reason, []).extend(names)
+        if len(ends) > 1:
+            uncovered += names
+    return uncovered
+
+
+def _shared_readings(wanted: Sequence[Sequence[Reading]]) -> tuple[list[Reading], np.ndarray]:
+    """Each distinct reading once, and for every detail the places of its own, padded with the first."""
+    places: dict[Reading, int] = {}
+    feeds = np.zeros((len(wanted), max(map(len, wanted))), int)
+    for detail, own in enumerate(wanted):
+        feeds[detail, : len(own)] = [places.setdefault(reading, len(places)) for reading in own]
+    return list(places), feeds
+
+
+def find_details(case: Case, structure: BeamModel) -> Catalogue:
+    topology = _topology(case, structure)
+    taken = {topology.ends[weld.member, weld.node] for weld in case.fatigue.welds.values()}
+    taken |= {topology.ends[point.member, point.node] for point in case.fatigue.points.values()}
+    search = Search(case, structure, topology, taken)
+    groups = [group for find in KINDS if (group := find(search))]
+    if not groups:
+        raise document_of(case).error("fatigue", "no weld or joint was found to assess. List fatigue.welds.")
+    uncovered = _note_unassessable(search)
+    foundation = find_foundation_loads(case, structure.mesh)
+
+    wanted = [own for group in groups for own in group.readings] + [load.readings for load in foundation.loads]
+    readings, feeds = _shared_readings(wanted)
+    curves = [SnCurve.of(detail.curve) for group in groups for detail in group.details]
+    is_ring = [group.is_ring for group in groups for _ in group.details]
+    laws = HotSpotLaws(
+        laws=(*(group.law for group in groups), foundation.law),
+        feeds=feeds,
+        is_ring=np.array(is_ring + [True] * len(foundation.loads)),
+        curves=tuple(curves + [foundation.curve] * len(foundation.loads)),
+    )
+    return Catalogue(
+        groups, foundation, prepare_readings(structure.mesh, readings), laws, search.not_assessed, uncovered
+    )

@@ -1,0 +1,143 @@
+"""Stochastic linearisation of drag, one sea state at a time (Borgman 1967, in two dimensions).
+
+It depends on the water's motion alone, so it is prepared once. That neglects the structure's own
+velocity beside the water's in the size of the coefficient, though not in the load.
+"""
+
+import numpy as np
+from jaxtyping import Complex, Float
+
+from screen.arrays import Array, Scalar, namespace, pytree, special
+from screen.environment.seas import Seas
+from screen.environment.waves import normal_velocity
+from screen.loads.morison.points import LoadPoints
+
+RANK_TOLERANCE = 5e-3
+"""The largest r.m.s. share of a sea state's field of L that the compression may lose."""
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+
+def _principal_angle(
+    covariance: Float[Array, "*cases 2 2"], mean: Float[Array, "*#cases 2"] | None
+) -> Float[Array, "*cases"]:
+    """The direction (rad) in which the mean square of the velocity is largest."""
+    second = covariance if mean is None else covariance + mean[..., :, None] * mean[..., None, :]
+    return 0.5 * namespace(second).arctan2(2 * second[..., 0, 1], second[..., 0, 0] - second[..., 1, 1])
+
+
+def _mean_speed(variance: Float[Array, "*shape"], mean: Float[Array, "*shape"] | None) -> Float[Array, "*shape"]:
+    """E|u| of a Gaussian u: √(2/π) σ exp(−μ²/2σ²) + μ erf(μ/√2σ)."""
+    xp = namespace(variance, mean)
+    scale = xp.sqrt(2 * xp.maximum(variance, 1e-30))
+    without_mean = scale / np.sqrt(np.pi)
+    if mean is None:
+        return without_mean
+    drift = mean / scale
+    return without_mean * xp.exp(-(drift**2)) + mean * special(drift).erf(drift)
+
+
+def mean_drag_jacobian(
+    covariance: Float[Array, "*cases 2 2"], mean: Float[Array, "*#cases 2"] | None
+) -> Float[Array, "*cases 2 2"]:
+    """The 2×2 matrix L (m/s) for which L v best replaces the varying part of |v| v, for Gaussian v.
+
+    L is the mean Hessian of |v|³/3. As |v|³ is 3π/4 times the mean of |v·e|³ over all unit vectors e,
+    L is 3π/2 times the mean of E|v·e| e eᵀ, and E|v·e| is the mean of a folded normal variable.
+    Along a one-dimensional flow it gives Borgman's √(8/π) σ.
+    """
+    xp = namespace(covariance, mean)
+    # The integrand has its kink across the principal axis, which is put at the ends of the rule.
+    principal = _principal_angle(covariance, mean)[..., None]
+    along_last_axis = (1,) * (principal.ndim - 1) + (-1,)
+    turn = np.pi / 2 * _NODES.reshape(along_last_axis)
+    cos_axis, sin_axis = xp.cos(principal), xp.sin(principal)
+    cos = cos_axis * np.cos(turn) - sin_axis * np.sin(turn)
+    sin = sin_axis * np.cos(turn) + cos_axis * np.sin(turn)
+    xx, xy, yy = cos * cos, cos * sin, sin * sin
+
+    variance = xx * covariance[..., 0, :1] + yy * covariance[..., 1, 1:]
+    variance = variance + 2 * xy * covariance[..., 0, 1:]
+    drift = None if mean is None else cos * mean[..., :1] + sin * mean[..., 1:]
+    weighted = 0.75 * np.pi * _WEIGHTS.reshape(along_last_axis) * _mean_speed(variance, drift)
+    entries = [(weighted * product).sum(axis=-1) for product in (xx, xy, xy, yy)]
+    return xp.stack(entries, axis=-1).reshape(covariance.shape)
+
+
+def equivalent_speed(
+    covariance: Float[Array, "cases wet 2 2"], points: LoadPoints, seas: Seas, direction: Scalar
+) -> Float[Array, "cases wet 2 2"]:
+    """L at the submerged points, with the site's current under waves of this direction (rad)."""
+    if seas.current is None:
+        return mean_drag_jacobian(covariance, None)
+    wet = slice(points.submerged)
+    current = seas.current_velocity(points.position[wet, 2], direction)
+    normal_current = (points.normals[wet] * current[:, None, :]).sum(axis=2)
+    return mean_drag_jacobian(covariance, normal_current[None])
+
+
+def velocity_products(velocity: Complex[Array, "points 2 waves"]) -> Float[Array, "points 2 2 waves"]:
+    """Re v vᴴ of each wave. Times the wave's variance it is the covariance of the two normal velocities."""
+    return (velocity[:, :, None] * velocity[:, None].conj()).real
+
+
+def velocity_covariance(points: LoadPoints, seas: Seas, direction: Scalar) -> Float[np.ndarray, "seas points 2 2"]:
+    """Of the normal velocity, m²/s². Points in the air take still water's."""
+    frequency = np.geomspace(*seas.frequency_range, 64)
+    wave_variance = seas.spectrum(frequency) * np.gradient(frequency)
+    positions = points.position_in_water
+    products = np.zeros((len(positions), 2, 2, len(frequency)))
+    for offset, weight in zip(seas.spread_offsets, seas.spread_weights, strict=True):
+        velocity = normal_velocity(positions, points.normals, 2 * np.pi * frequency, direction + offset, seas.depth)
+        products += weight * velocity_products(velocity)
+    return np.tensordot(wave_variance, products, (1, 3))
+
+
+def excursion(
+    covariance: Float[Array, "cases points 2 2"], period: Float[Array, "cases"]
+) -> Float[Array, "cases points"]:
+    """KC times the diameter (m): √2 times the r.m.s. velocity, times the period."""
+    variance = covariance[..., 0, 0] + covariance[..., 1, 1]
+    return namespace(covariance).sqrt(2 * variance) * period[:, None]
+
+
+@pytree
+class LinearDrag:
+    """For each direction, a few fields of L whose blends give that of every sea state."""
+
+    fields: Float[Array, "directions fields wet 2 2"]  # m/s
+    blend: Float[Array, "directions states fields"]
+    excursion: Float[Array, "directions fields wet"]  # m; zero where the fields are compressed
+
+
+def _compressed(speeds: Float[np.ndarray, "directions states wet 2 2"]) -> LinearDrag:
+    """The fewest fields that give every sea state's, from the eigenvectors of their scalar products."""
+    directions, states, wet = speeds.shape[:3]
+    flat = speeds.reshape(directions, states, -1)
+    size = np.linalg.norm(flat, axis=2, keepdims=True) + 1e-30
+    unit = flat / size
+    energy, vectors = np.linalg.eigh(unit @ unit.swapaxes(1, 2))
+    # The eigenvalues rise, so this is the share of each sea state that goes with each vector and all weaker ones.
+    lost = np.cumsum(vectors**2 * energy[:, None, :], axis=-1)
+    needed = lost.max(axis=(0, 1)) > RANK_TOLERANCE**2
+    rank = max(1, int(needed.sum()))
+    basis = vectors[..., ::-1][..., :rank]
+    fields = (basis.swapaxes(1, 2) @ unit).reshape(directions, rank, wet, 2, 2)
+    return LinearDrag(fields, basis * size, np.zeros((directions, rank, wet)))
+
+
+def linearise_drag(points: LoadPoints, seas: Seas, *, compress: bool) -> LinearDrag:
+    """L in every sea state of every direction.
+
+    Coefficients that vary with KC differ between sea states in a way that depends on the design, so
+    they need one field a sea state: `compress` must then be off.
+    """
+    speeds, excursions = [], []
+    for direction, states in zip(seas.directions, seas.states, strict=True):
+        covariance = velocity_covariance(points, seas, direction)[states, : points.submerged]
+        speeds.append(equivalent_speed(covariance, points, seas, direction))
+        excursions.append(excursion(covariance, seas.tz[states]))
+    if compress:
+        return _compressed(np.array(speeds))
+    directions, count = seas.states.shape
+    one_each = np.tile(np.eye(count), (directions, 1, 1))
+    return LinearDrag(np.array(speeds), one_each, np.array(excursions))

@@ -1,0 +1,83 @@
+"""What every load source offers to the methods.
+
+A `LoadSource` is prepared once for a case. At one design it becomes a `Load`, which may do three things: push the
+structure in step with the waves, push it at random, and react to its motion. The time factor is exp(+iωt).
+"""
+
+from abc import ABC, abstractmethod
+
+from jaxtyping import Complex, Float, Int
+
+from screen.arrays import Array, Scalar, pytree
+from screen.environment.seas import Direction, Seas
+from screen.structure.reduction import LoadResponse
+from screen.structure.sizes import Design
+from screen.structure.unit_loads import UnitLoads
+
+
+@pytree
+class Dashpot:
+    """The modal force −C q̇, with C symmetric and the same at every frequency."""
+
+    damping: Float[Array, "states modes modes"]  # 1/s
+
+
+@pytree
+class Impedance:
+    """The force −A(ω) ÿ − B(ω) ẏ on a few motions y = `shapes` q. Neither matrix need be symmetric."""
+
+    shapes: Float[Array, "loads modes"]
+    added_mass: Float[Array, "#states frequencies loads loads"]  # A, in SI
+    damping: Float[Array, "#states frequencies loads loads"]  # B, in SI
+
+
+Reaction = Dashpot | Impedance
+
+
+@pytree
+class WaveForces:
+    """Forces per metre of wave amplitude, as a few fields whose blends give those of each sea state."""
+
+    static_readings: Float[Array, "readings fields parts"]
+    modal: Float[Array, "modes fields parts"]
+    blend: Float[Array, "states fields"]
+
+
+@pytree
+class RandomForces:
+    """Forces that are independent of the waves, as independent inputs in narrow cells of frequency.
+
+    The covariance of the loads in a cell is the sum over the inputs of amplitude × amplitudeᴴ.
+    Sea states with the same forces share a *condition*.
+    """
+
+    edges: Float[Array, "edges"]  # Hz
+    amplitude: Complex[Array, "conditions inputs loads cells"]
+    condition: Int[Array, "states"]
+    response: LoadResponse
+
+
+class Load(ABC):
+    """A source at one design, made linear in the sea states of one direction. None means that it has no such part."""
+
+    @abstractmethod
+    def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Reaction | None:
+        """Its added mass and damping at these angular frequencies (rad/s)."""
+
+    def wave_forces(
+        self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"], heading: Scalar
+    ) -> WaveForces | None:
+        """Its forces on the structure at rest, in waves that travel towards `heading` (rad)."""
+        return None
+
+    def random_forces(self, seas: Seas, direction: Direction) -> RandomForces | None:
+        return None
+
+
+class LoadSource(ABC):
+    unit_loads: UnitLoads
+    """Where it acts."""
+
+    @abstractmethod
+    def at(self, design: Design, response: LoadResponse) -> Load:
+        """`response` is the structure's to the `unit_loads`."""

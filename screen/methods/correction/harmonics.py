@@ -1,0 +1,80 @@
+"""The harmonics of the wave load, which drive the modes as Gaussian inputs of their own.
+
+Harmonic n is one wave's load times the elevations of n − 1 others, at the sum of their frequencies. So its
+variance is spread over the n-fold convolution of the wave spectrum.
+"""
+
+import numpy as np
+from jaxtyping import Complex, Float
+
+from screen.arrays import Array, Scalar, namespace, stop_gradient, take
+from screen.environment.waves import depth_decay, wave_number
+from screen.loads.morison.regular_waves import PHASE_ANGLES, PHASES
+
+HARMONICS = np.array([2, 3, 4, 5])
+SPECTRUM_STEP = 0.002  # Hz
+
+
+def first_mode_load(frequency: Float[np.ndarray, "frequencies"], depth: Scalar) -> Float[np.ndarray, "frequencies"]:
+    """ℓ(f) = ω² ∫ (1 + z/d)² cosh k(z+d)/sinh kd dz/d, but for a constant factor.
+
+    That is how the inertia load on a cantilever's first mode, (1 + z/d)², grows with the frequency of the wave.
+    """
+    nodes, weights = np.polynomial.legendre.leggauss(24)
+    height = (nodes + 1) / 2  # above the seabed, over the depth
+    omega = 2 * np.pi * frequency
+    number = wave_number(omega, depth)
+    decay, _ = depth_decay(number[:, None], depth * (height - 1)[None, :], depth)
+    return omega**2 * (decay @ (weights * height**2))
+
+
+def harmonic_density(
+    frequency: Float[np.ndarray, "frequencies"],
+    share: Float[np.ndarray, "seas frequencies"],
+    period: Float[np.ndarray, "seas"],
+    depth: Scalar,
+) -> Float[np.ndarray, "harmonics seas steps"]:
+    """Dₙ in 1/Hz, in steps of `SPECTRUM_STEP` from zero: how the variance of harmonic n is spread.
+
+    `share` is the part s of each sea's variance at each `frequency`, from one step up. A harmonic's strength is the
+    mean of its n waves' loads ℓ, over that of the wave of the mean period. That is far from 1 where a long swell
+    lifts a short wave into resonance. So the convolution (∗) is weighted by that mean, squared, which gives
+
+        Dₙ = [(sℓ²) ∗ s^∗(n−1) + (n − 1) (sℓ) ∗ (sℓ) ∗ s^∗(n−2)] / n
+    """
+    relative_load = first_mode_load(frequency, depth)[None, :] / first_mode_load(1 / period, depth)[:, None]
+    padded_length = 2 * HARMONICS[-1] * len(frequency)  # so that no sum of frequencies wraps around
+
+    def transform(values: np.ndarray) -> np.ndarray:
+        """Under which a convolution is a product."""
+        from_zero = np.pad(values, [(0, 0), (1, 0)])
+        return np.fft.rfft(from_zero, padded_length)
+
+    plain = transform(share)
+    once = transform(share * relative_load)
+    twice = transform(share * relative_load**2)
+    folded = []
+    for n in HARMONICS:
+        same_wave = twice * plain ** (n - 1)
+        two_waves = (n - 1) * once**2 * plain ** (n - 2)
+        folded.append((same_wave + two_waves) / n)
+    per_step = np.fft.irfft(folded)[:, :, : len(frequency) + 2]
+    return np.maximum(per_step, 0) / SPECTRUM_STEP
+
+
+def harmonic_spectra(
+    density: Float[Array, "harmonics states steps"], frequency: Float[Array, "frequencies"]
+) -> Float[Array, "harmonics states frequencies"]:
+    """Dₙ/2 at these frequencies, 1/Hz: the spectrum of a harmonic of unit amplitude, whose variance is 1/2."""
+    place = frequency / SPECTRUM_STEP
+    step = stop_gradient(place).astype(int)
+    past_step = (place - step)[None, None, :]
+    below = take(density, step, axis=2)
+    above = take(density, step + 1, axis=2)
+    return ((1 - past_step) * below + past_step * above) / 2
+
+
+def harmonic_amplitudes(forces: Float[Array, "modes phases states"]) -> Complex[Array, "harmonics states modes"]:
+    """Fₙ: the Fourier coefficients of a periodic force, which is Re Σ Fₙ exp(inθ)."""
+    fourier = 2 / PHASES * np.exp(-1j * np.outer(HARMONICS, PHASE_ANGLES))
+    return namespace(forces).einsum("hp,mps->hsm", fourier, forces)

@@ -1,0 +1,90 @@
+"""The spectral moments of the stress under the waves of one direction."""
+
+import numpy as np
+from jaxtyping import Complex, Float
+
+from screen.arrays import Array, Scalar, namespace, pytree, static, take
+from screen.arrays.loops import sum_over
+from screen.arrays.pytrees import map_arrays
+from screen.details.hot_spots import HotSpots
+from screen.environment.seas import Direction, Seas
+from screen.methods.correction.harmonics import harmonic_spectra
+from screen.methods.correction.regular_response import RegularResponse, run_regular_waves
+from screen.methods.correction.sea_waves import SeaWaves
+from screen.methods.dynamics import ModalEquation, dynamic_part, modal_equation
+from screen.methods.frequency_grid import Grid, resonant_grid
+from screen.methods.method import Solution
+from screen.methods.moments import (
+    PairMoments,
+    StressMoments,
+    frequency_powers,
+    pair_moments_of_terms,
+    stress_moments,
+    term_moments,
+    wave_pair_moments,
+)
+from screen.methods.transfer import wave_forces, wave_transfer
+
+
+@pytree
+class WavePlan:
+    """How the response to waves is found. Prepared once for a case."""
+
+    sea_waves: SeaWaves | None  # None leaves out the non-linear correction
+    nodes: int = static()  # of the frequency grid
+    coupled: int = static()  # the modes in or near the band of the waves, which are solved together
+    sweeps: int = static()  # the fewest, for the other modes
+    orders: tuple[float, ...] = static()  # of the moments
+
+    def grid(self, seas: Seas, solution: Solution) -> Grid:
+        return resonant_grid(seas.frequency_range, solution.modes, self.nodes)
+
+
+@pytree
+class WaveStatistics:
+    linear: StressMoments  # from the linearised load
+    with_harmonics: StressMoments  # the same, with the modes' response to the harmonics of the load
+    regular: RegularResponse | None
+
+
+def _harmonic_pair_moments(
+    plan: WavePlan,
+    equation: ModalEquation,
+    spots: HotSpots,
+    amplitude: Complex[Array, "harmonics states modes"],
+    spectra: Float[Array, "harmonics states frequencies"],
+    rule: Float[Array, "moments frequencies"],
+) -> PairMoments:
+    """Of the modes' dynamic part alone: the static response to the harmonics is in the regular waves' ranges."""
+    forces = namespace(amplitude).broadcast_to(amplitude[..., None], (*amplitude.shape, plan.nodes))
+    motion = dynamic_part(equation, forces, plan.coupled, plan.sweeps)
+    modal_moments = term_moments(motion, rule[:, None, None, :] * spectra[None])
+    return pair_moments_of_terms(spots.gather(equation.modes.readings), modal_moments)
+
+
+def wave_statistics(plan: WavePlan, seas: Seas, solution: Solution, grid: Grid, direction: Direction) -> WaveStatistics:
+    """The headings of a spread sea are independent, so their moments add."""
+    spots, loads, sea_waves = solution.hot_spots, solution.loads.values(), plan.sea_waves
+    omega = 2 * np.pi * grid.frequency
+    equation = modal_equation(solution.modes, loads, seas, direction, omega)
+    spectra = take(seas.spectrum(grid.frequency), direction.states)
+    rule = frequency_powers(grid.frequency, plan.orders) * grid.weight[None, :]
+
+    def from_heading(index: Scalar) -> tuple[PairMoments, PairMoments | None, RegularResponse | None]:
+        heading, share = seas.heading(direction, index)
+        forces = wave_forces(loads, seas, direction, omega, heading)
+        transfer = wave_transfer(equation, forces, spots, plan.coupled, plan.sweeps)
+        linear = wave_pair_moments(transfer, spectra, rule)
+        harmonic = regular = None
+        if sea_waves is not None:
+            regular, amplitude = run_regular_waves(sea_waves, solution.morison, spots, seas, direction, heading)
+            density = take(sea_waves.harmonic_density, direction.states, axis=1)
+            spread = harmonic_spectra(density, grid.frequency)
+            harmonic = _harmonic_pair_moments(plan, equation, spots, amplitude, spread, rule)
+        return map_arrays(lambda part: share * part, (linear, harmonic, regular))
+
+    linear, harmonic, regular = sum_over(from_heading, len(seas.spread_offsets), like=grid.frequency)
+    linear_moments = stress_moments(spots, linear)
+    if harmonic is None:
+        return WaveStatistics(linear_moments, linear_moments, None)
+    return WaveStatistics(linear_moments, stress_moments(spots, linear + harmonic), regular)

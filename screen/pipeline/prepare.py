@@ -1,0 +1,64 @@
+"""Everything of a case that no design value changes. Every file has been read when this is done."""
+
+from dataclasses import dataclass
+
+from screen.case.schema.case import Case
+from screen.details.catalogue import Catalogue, find_details
+from screen.environment.seas import Seas, long_term_seas
+from screen.loads.morison.source import Morison, prepare_morison
+from screen.loads.rotor.hub_loads import HubLoads
+from screen.loads.rotor.source import prepare_rotor
+from screen.loads.source import LoadSource
+from screen.structure.model import FEWEST_MODES, REPORTED_MODES, BeamModel, build_beam_model
+from screen.structure.reduction import Reduction, prepare_reduction
+
+MODE_CUTOFF = 4.0
+"""Modes up to this multiple of the highest wave frequency respond dynamically; the rest statically."""
+ROTOR_CUTOFF = 1.5
+"""The same for the rotor's loads, whose top band is weak."""
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """What each step prepared for itself. Studies pass these on; no step is given more than its own."""
+
+    case: Case
+    structure: BeamModel
+    seas: Seas
+    sources: dict[str, LoadSource]
+    hub_loads: HubLoads | None  # None where the sea states have no wind
+    catalogue: Catalogue
+    reduction: Reduction
+
+    @property
+    def morison(self) -> Morison:
+        source = self.sources["morison"]
+        assert isinstance(source, Morison)
+        return source
+
+
+def _mode_count(case: Case, structure: BeamModel, hub_loads: HubLoads | None) -> int:
+    cutoff = MODE_CUTOFF * case.analysis.frequency_range[1]
+    if hub_loads:
+        cutoff = max(cutoff, ROTOR_CUTOFF * hub_loads.highest_frequency)
+    spare = FEWEST_MODES - REPORTED_MODES
+    wanted = max(structure.modes_below(cutoff) + spare, FEWEST_MODES)
+    refined = max(round(wanted * case.analysis.refinement.modes), FEWEST_MODES)
+    return min(refined, structure.mesh.size)
+
+
+def prepare(case: Case) -> Prepared:
+    structure = build_beam_model(case)
+    seas = long_term_seas(case)
+
+    sources: dict[str, LoadSource] = {"morison": prepare_morison(case, structure, seas)}
+    hub_loads = None
+    if case.turbine and seas.wind:
+        node_height = structure.mesh.frame.nodes[case.turbine.node][2]
+        hub_loads = HubLoads(case, seas, node_height)
+        sources["rotor"] = prepare_rotor(case, structure.mesh, hub_loads)
+
+    catalogue = find_details(case, structure)
+    unit_loads = {name: source.unit_loads for name, source in sources.items()}
+    reduction = prepare_reduction(catalogue.readings, unit_loads, _mode_count(case, structure, hub_loads))
+    return Prepared(case, structure, seas, sources, hub_loads, catalogue, reduction)

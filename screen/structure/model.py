@@ -1,0 +1,97 @@
+"""The beam model of a case, and the calls to the sparse solver that lie between the pure stages."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from jaxtyping import Float
+
+from screen.arrays import Array, is_jax
+from screen.case.geometry.expansion import design_values, expand
+from screen.case.geometry.frame import Frame
+from screen.case.schema.case import Case, document_of
+from screen.structure.assembly import Matrices, dead_load, elastic_matrices, with_gravity
+from screen.structure.beams import Beams, prepare_beams
+from screen.structure.mesh import Mesh, build_mesh
+from screen.structure.sizes import Design
+from screen.structure.sparse import SparseSolver, UnstableError
+
+REPORTED_MODES = 10
+FEWEST_MODES = REPORTED_MODES + 2
+"""Two spare, since a repeated pair that the count cuts through is dropped."""
+
+
+@dataclass(frozen=True, eq=False)
+class BeamModel:
+    mesh: Mesh
+    paths: tuple[str, ...]  # the case path of each design value
+    design: Design  # the case's own
+    beams: Beams
+    solver: SparseSolver
+    matrices: Matrices  # at the case's own design
+
+    def modes_below(self, frequency: float) -> int:
+        """How many modes of the case's own design lie below a frequency (Hz)."""
+        eigenvalue = (2 * np.pi * frequency) ** 2
+        return self.solver.count_below(self.matrices.stiffness, self.matrices.mass, eigenvalue)
+
+    def eigenpairs(self, count: int) -> tuple[Float[np.ndarray, "modes"], Float[np.ndarray, "unknowns modes"]]:
+        """The lowest eigenvalues (rad²/s²) and mass-normalised shapes of the case's own design."""
+        count = min(count, self.mesh.size)
+        return self.solver.eigenpairs(self.matrices.stiffness, self.matrices.mass, count)
+
+
+def solve_static(
+    solver: SparseSolver, stiffness: Float[Array, "blocks 12 12"], loads: Float[Array, "unknowns cases"]
+) -> Float[Array, "unknowns cases"]:
+    """K⁻¹ f, by SciPy."""
+    if is_jax(stiffness, loads):
+        from screen.structure import derivatives
+
+        return derivatives.solve(solver, stiffness, loads)
+    return solver.solve(stiffness, loads)
+
+
+def solve_modes(
+    solver: SparseSolver, matrices: Matrices, count: int
+) -> tuple[Float[Array, "modes modes"], Float[Array, "unknowns modes"]]:
+    """Λ = Φᵀ K Φ, which is diagonal in value and full in derivative, and the mass-normalised shapes Φ, by SciPy."""
+    if is_jax(matrices.stiffness):
+        from screen.structure import derivatives
+
+        return derivatives.modal_basis(solver, count, matrices.stiffness, matrices.mass)
+    eigenvalues, shapes = solver.modal_basis(matrices.stiffness, matrices.mass, count)
+    return np.diag(eigenvalues), shapes
+
+
+def assemble(beams: Beams, solver: SparseSolver, design: Design) -> Matrices:
+    """K and M of a design. The stiffness from gravity takes one static solve."""
+    elastic = elastic_matrices(beams, design)
+    if beams.weight is None:
+        return elastic
+    load = dead_load(beams, beams.weight, design)
+    sag = solve_static(solver, elastic.stiffness, load[:, None])
+    return with_gravity(beams, beams.weight, design, elastic, sag[:, 0])
+
+
+def build_beam_model(case: Case, frame: Frame | None = None) -> BeamModel:
+    """Mesh the case's frame, or another in its place, and refuse a structure that cannot stand or vibrate."""
+    frame = frame or expand(case)
+    values = design_values(case, frame)
+    paths = tuple(values)
+    design = np.array(list(values.values()), float)
+    mesh = build_mesh(case, frame)
+    if mesh.size < FEWEST_MODES:
+        raise document_of(case).error(
+            "structure", "is held or rigid almost everywhere, so it cannot vibrate. Free some nodes."
+        )
+    beams = prepare_beams(case, mesh, paths)
+    solver = SparseSolver(np.concatenate([beams.dofs, beams.nodal.dofs]), mesh.size)
+    try:
+        matrices = assemble(beams, solver, design)
+        solver.factor(matrices.stiffness)
+    except UnstableError:
+        raise document_of(case).error(
+            "structure",
+            "buckles under its own weight, or is free to move. Check the supports, soil, sections and masses.",
+        ) from None
+    return BeamModel(mesh, paths, design, beams, solver, matrices)

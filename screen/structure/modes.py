@@ -1,0 +1,80 @@
+"""The retained modes of one design: their frequencies, damping, flexibility and end forces.
+
+Λ is diagonal in value but full in derivative, since the shapes of a repeated frequency may turn freely. So each
+function here uses it as a matrix, or is a symmetric function of its diagonal.
+"""
+
+import numpy as np
+from jaxtyping import Float
+
+from screen.arrays import Array, Scalar, namespace, pytree, safe_sqrt, static, stop_gradient
+from screen.structure.assembly import FREE_SHIFT
+
+SAME_FREQUENCY = 1e-7
+
+
+@pytree
+class Modes:
+    """Mass-normalised, so that the modal mass is the identity."""
+
+    solved_stiffness: Float[Array, "modes modes"]  # Φᵀ K Φ with the K of the static solves, rad²/s²
+    readings: Float[Array, "readings modes"]  # for a unit displacement of each mode
+    damping_ratio: Scalar
+    rigid: int = static()  # how many of the first modes move the structure as a rigid body
+
+    @property
+    def count(self) -> int:
+        return len(self.solved_stiffness)
+
+    @property
+    def stiffness(self) -> Float[Array, "modes modes"]:
+        """Λ in rad²/s², which is zero for a rigid-body mode."""
+        if not self.rigid:
+            return self.solved_stiffness
+        elastic = np.arange(self.count) >= self.rigid
+        unshifted = self.solved_stiffness - FREE_SHIFT * np.eye(self.count)
+        return unshifted * (elastic[:, None] | elastic[None, :])
+
+
+def natural_frequencies(modes: Modes) -> Float[Array, "modes"]:
+    """√λ/2π in Hz. At a repeated frequency only symmetric functions of these have a derivative."""
+    eigenvalues = namespace(modes.stiffness).diagonal(modes.stiffness)
+    return safe_sqrt(eigenvalues) / (2 * np.pi)
+
+
+def elastic_frequencies(modes: Modes) -> Float[Array, "elastic"]:
+    """Those (Hz) that can resonate."""
+    return natural_frequencies(modes)[modes.rigid :]
+
+
+def reported_frequencies(modes: Modes) -> Float[Array, "modes"]:
+    """Hz, with each repeated frequency given the mean derivative of its group.
+
+    That is exact for a change that keeps the symmetry, and is the central difference for one that breaks it.
+    """
+    frequencies = natural_frequencies(modes)
+    value = stop_gradient(frequencies)
+    gap = abs(value[:, None] - value[None, :])
+    in_group = gap <= SAME_FREQUENCY * value[:, None]
+    return (in_group * frequencies[None, :]).sum(axis=1) / in_group.sum(axis=1)
+
+
+def structural_damping(modes: Modes) -> Float[Array, "modes modes"]:
+    """2ζ √Λ, in 1/s.
+
+    The matrix root is one Newton step from its value. That moves nothing, and gives the exact derivative
+    dΛᵢⱼ/(ωᵢ + ωⱼ), which divides by no gap between two frequencies.
+    """
+    xp = namespace(modes.stiffness)
+    omega = stop_gradient(safe_sqrt(xp.diagonal(modes.stiffness)))
+    pair_sum = omega[:, None] + omega[None, :]
+    pair_sum = xp.where(pair_sum > 0, pair_sum, 1.0)  # two rigid-body modes have no stiffness to divide
+    step = (modes.stiffness - xp.diag(omega**2)) / pair_sum
+    return 2 * modes.damping_ratio * (xp.diag(omega) + step)
+
+
+def static_flexibility(modes: Modes) -> Float[Array, "modes modes"]:
+    """Λ⁻¹ in s²/rad², the modes' part of a static solve. One Newton step from its value gives the derivative."""
+    xp = namespace(modes.solved_stiffness)
+    inverse = stop_gradient(1 / xp.diagonal(modes.solved_stiffness))
+    return 2 * xp.diag(inverse) - inverse[:, None] * modes.solved_stiffness * inverse[None, :]

@@ -1,0 +1,176 @@
+"""From a design to all that the methods need of the structure: its modes, and its static response to any load."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from jaxtyping import Float, Int
+
+from screen.arrays import Array, namespace, pytree, static, take
+from screen.arrays.loops import in_blocks
+from screen.arrays.sparse_blocks import SparseBlocks
+from screen.structure.assembly import Matrices
+from screen.structure.beams import Beams
+from screen.structure.model import assemble, solve_modes, solve_static
+from screen.structure.modes import Modes
+from screen.structure.readings import Readings, own_load_matrix, reading_matrix
+from screen.structure.sizes import Design
+from screen.structure.sparse import SparseSolver
+from screen.structure.unit_loads import UnitLoads
+
+MOST_INFLUENCES = 1500
+"""Influence factors grow as the square of the structure. With more readings than this, each load is solved for."""
+
+
+@pytree
+class LoadPath:
+    """How one source's unit loads reach the readings: through the structure's motion, and directly."""
+
+    motion: SparseBlocks  # loads × unknowns
+    own_load: SparseBlocks  # loads × readings
+
+
+@pytree
+class Reduction:
+    """What is wanted of the structure. Prepared once for a case."""
+
+    readings: Readings
+    load_paths: dict[str, LoadPath]  # by the name of the load source
+    mode_count: int = static()
+
+
+def prepare_reduction(readings: Readings, unit_loads: Mapping[str, UnitLoads], mode_count: int) -> Reduction:
+    load_paths = {
+        name: LoadPath(loads.motion, own_load_matrix(readings, loads.element, loads.end_loads))
+        for name, loads in unit_loads.items()
+    }
+    return Reduction(readings, load_paths, mode_count)
+
+
+@pytree
+class Influence:
+    """The static readings for each unit load."""
+
+    factors: Float[Array, "loads readings"]
+
+    def __call__(self, loads: Float[Array, "first_loads cases"]) -> Float[Array, "readings cases"]:
+        return _weighed(self.factors, loads)
+
+
+@dataclass(frozen=True, eq=False)
+class SolvedEachTime:
+    """As `Influence`, by one sparse solve for each case. It calls SciPy, so it is no pure stage."""
+
+    solver: SparseSolver
+    stiffness: Float[Array, "blocks 12 12"]
+    elastic: SparseBlocks  # readings × unknowns
+    spreading: SparseBlocks  # unknowns × loads
+    own_load: SparseBlocks  # readings × loads
+
+    def __call__(self, loads: Float[Array, "first_loads cases"]) -> Float[Array, "readings cases"]:
+        return in_blocks(self._solve, loads, row_size=3000, axis=1)
+
+    def _solve(self, loads: Float[Array, "first_loads cases"]) -> Float[Array, "readings cases"]:
+        missing = self.spreading.shape[1] - len(loads)
+        every_load = namespace(loads).pad(loads, [(0, missing), (0, 0)])
+        displacements = solve_static(self.solver, self.stiffness, self.spreading.times(every_load))
+        return self.elastic.times(displacements) + self.own_load.times(every_load)
+
+
+@pytree
+class LoadResponse:
+    """How the structure answers one source's loads. Loads that are left off the end of the list are zero."""
+
+    shapes: Float[Array, "loads modes"]  # each mode's displacement along each load
+    solve: Influence | SolvedEachTime
+
+    def static_readings(self, loads: Float[Array, "first_loads *cases"]) -> Float[Array, "readings *cases"]:
+        """The readings if the loads were static."""
+        readings = self.solve(loads.reshape(len(loads), -1))
+        return readings.reshape(-1, *loads.shape[1:])
+
+    def modal_forces(self, loads: Float[Array, "first_loads *cases"]) -> Float[Array, "modes *cases"]:
+        """Φᵀ f."""
+        forces = _weighed(self.shapes, loads.reshape(len(loads), -1))
+        return forces.reshape(-1, *loads.shape[1:])
+
+
+def _weighed(
+    per_unit_load: Float[Array, "loads results"], loads: Float[Array, "first_loads cases"]
+) -> Float[Array, "results cases"]:
+    xp = namespace(per_unit_load, loads)
+    return xp.tensordot(per_unit_load[: len(loads)], loads, (0, 0))
+
+
+def _chosen(columns: Float[Array, "rows readings"], wanted: Int[Array, "wanted"] | None) -> Float[Array, "rows chosen"]:
+    return columns if wanted is None else take(columns, wanted, axis=1)
+
+
+def reciprocal_loads(
+    readings: Readings, matrices: Matrices, wanted: Int[Array, "wanted"] | None
+) -> Float[Array, "unknowns chosen"]:
+    """For each reading, the loads whose deflection is its influence line (Müller-Breslau's principle).
+
+    A reading is cᵀ u = cᵀ K⁻¹ f = (K⁻¹ c)ᵀ f, so one solve with c gives its response to a load anywhere.
+    """
+    elastic = reading_matrix(readings, matrices.local_stiffness)
+    return _chosen(elastic.transposed().dense(), wanted)
+
+
+def influence(
+    path: LoadPath, influence_lines: Float[Array, "unknowns chosen"], wanted: Int[Array, "wanted"] | None
+) -> Influence:
+    """The influence lines at each unit load, and what a load on the gauged element itself adds."""
+    through_structure = path.motion.times(influence_lines)
+    return Influence(through_structure + _chosen(path.own_load.dense(), wanted))
+
+
+def modal_readings(
+    readings: Readings,
+    matrices: Matrices,
+    stiffness: Float[Array, "modes modes"],
+    shapes: Float[Array, "unknowns modes"],
+) -> Float[Array, "readings modes"]:
+    """The readings of k Φ − m Φ Λ: the end forces in each mode, with the inertia of the element itself."""
+    elastic = reading_matrix(readings, matrices.local_stiffness).times(shapes)
+    inertial = reading_matrix(readings, matrices.local_mass).times(shapes)
+    return elastic - inertial @ stiffness
+
+
+def influences(
+    reduction: Reduction, solver: SparseSolver, matrices: Matrices, wanted: Int[Array, "wanted"] | None
+) -> dict[str, Influence]:
+    """For each source, by one solve for each reading."""
+    loads = reciprocal_loads(reduction.readings, matrices, wanted)
+    lines = solve_static(solver, matrices.stiffness, loads)
+    return {name: influence(path, lines, wanted) for name, path in reduction.load_paths.items()}
+
+
+def _static_solvers(
+    reduction: Reduction, solver: SparseSolver, matrices: Matrices, wanted: Int[Array, "wanted"] | None
+) -> Mapping[str, Influence | SolvedEachTime]:
+    """For each source, the cheaper way to its static readings."""
+    if wanted is not None or reduction.readings.count <= MOST_INFLUENCES:
+        return influences(reduction, solver, matrices, wanted)
+    elastic = reading_matrix(reduction.readings, matrices.local_stiffness)
+    return {
+        name: SolvedEachTime(solver, matrices.stiffness, elastic, path.motion.transposed(), path.own_load.transposed())
+        for name, path in reduction.load_paths.items()
+    }
+
+
+def reduce_structure(
+    beams: Beams, solver: SparseSolver, reduction: Reduction, design: Design, wanted: Int[Array, "wanted"] | None = None
+) -> tuple[Modes, dict[str, LoadResponse]]:
+    """The modes, and the response to each source's loads, for all readings or only the `wanted` ones."""
+    matrices = assemble(beams, solver, design)
+    stiffness, shapes = solve_modes(solver, matrices, reduction.mode_count)
+    in_modes = modal_readings(reduction.readings, matrices, stiffness, shapes)
+    if wanted is not None:
+        in_modes = take(in_modes, wanted)
+    modes = Modes(stiffness, in_modes, beams.damping_ratio, beams.rigid_modes)
+
+    solvers = _static_solvers(reduction, solver, matrices, wanted)
+    responses = {
+        name: LoadResponse(path.motion.times(shapes), solvers[name]) for name, path in reduction.load_paths.items()
+    }
+    return modes, responses

@@ -1,0 +1,33 @@
+"""The two kinds of constraint. A margin should move about as the logarithm of a size does."""
+
+from abc import ABC, abstractmethod
+
+from jaxtyping import Float
+
+from screen.arrays import Array
+from screen.structure.sizes import Design
+from screen.studies.model import Evaluation
+
+Margins = Float[Array, "margins"]
+
+
+class SizeConstraint(ABC):
+    """Needs the sizes alone."""
+
+    names: list[str]
+    """One for each margin, in words for the user."""
+
+    @abstractmethod
+    def margins(self, design: Design) -> Margins:
+        """In NumPy or JAX, as the design is."""
+
+
+class ResponseConstraint(ABC):
+    """Needs an analysis, and must hold in every scenario of marine growth."""
+
+    names: list[str]
+    """One for each margin, in words for the user."""
+
+    @abstractmethod
+    def margins(self, design: Design, evaluation: Evaluation) -> Margins:
+        """In NumPy or JAX, as the design is."""
