@@ -17,6 +17,7 @@ from screen.jobs.pieces import MOST_THREADS, Outcome, Progress, run_pieces
 from screen.jobs.store import Store, digest, portable, require_same
 from screen.pipeline.methods import check_method
 from screen.readers.positions import Position, read_positions
+from screen.studies.load_case import checked
 from screen.studies.run import run
 
 
@@ -137,6 +138,7 @@ def farm(
     `store` names a folder in which each finished position is kept, and from which a rerun takes it.
     `scheduler` is the address of a Dask scheduler; without one, this machine does the work.
     """
+    case = checked(case)
     check_method(method)
     rows, base = read_positions(Path(positions)), portable(document_of(case))
     for path in dict.fromkeys(path for row in rows for path in row.overrides):

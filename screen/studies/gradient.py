@@ -12,6 +12,7 @@ from screen.details.hot_spots import Selection
 from screen.errors import InputError, suggest
 from screen.pipeline.solve import solve
 from screen.studies.explanation.validity import held_factor_warnings
+from screen.studies.load_case import checked
 from screen.studies.model import Evaluator
 from screen.studies.run import run_result
 
@@ -66,6 +67,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
 
     `verify` also takes finite differences, at two evaluations a value.
     """
+    case = checked(case)
     evaluator = Evaluator(case, method)
     prepared = evaluator.prepared
     structure, names = prepared.structure, prepared.catalogue.numbers

@@ -17,6 +17,7 @@ from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
 from screen.structure.modes import reported_frequencies
 from screen.structure.sizes import Design
+from screen.studies.load_case import checked
 
 
 class Evaluation(NamedTuple):
@@ -87,4 +88,5 @@ class Model:
 
 def build_model(case: Case, method: str = "dirlik") -> Model:
     """Prepare a case for repeated evaluation and differentiation. This switches JAX to 64 bits."""
+    case = checked(case)
     return Model(case, method)

@@ -8,6 +8,7 @@ from screen.structure.model import REPORTED_MODES, BeamModel, build_beam_model
 from screen.studies.campbell import Band, band_warnings, harmonic_bands
 from screen.studies.explanation.mode_kinds import Mode, describe_modes
 from screen.studies.explanation.validity import model_warnings
+from screen.studies.load_case import checked
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ def _masses(structure: BeamModel) -> Masses:
 
 def modes(case: Case, count: int = REPORTED_MODES) -> ModesResult:
     """The lowest `count` natural frequencies in water, with growth, flooding and added mass."""
+    case = checked(case)
     structure = build_beam_model(case)
     # One more than asked for, to tell whether the last is repeated.
     found = describe_modes(structure, *structure.eigenpairs(count + 1))[:count]

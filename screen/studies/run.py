@@ -16,6 +16,7 @@ from screen.structure.model import REPORTED_MODES
 from screen.structure.modes import natural_frequencies
 from screen.studies.explanation.conventions import conventions, not_assessed
 from screen.studies.explanation.validity import detail_warnings, method_warnings, model_warnings, sea_warnings
+from screen.studies.load_case import checked
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ def worst_first(details: list[DetailResult]) -> list[DetailResult]:
 
 def run(case: Case, method: str = "dirlik") -> RunResult:
     """Screen a case. `method` is ``dirlik``, ``narrow-band``, ``tovo-benasciutti`` or ``hapel``."""
+    case = checked(case)
     prepared, solver = prepare_method(case, method)
     solution = solve(prepared)
     return run_result(prepared, solution, solver.assess(prepared.seas, solution), method)

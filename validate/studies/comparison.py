@@ -22,6 +22,7 @@ from screen.pipeline.solve import solve
 from screen.report.common.files import prepare_folder
 from screen.structure.modes import natural_frequencies
 from screen.studies.explanation.validity import detail_warnings, model_warnings, sea_warnings
+from screen.studies.load_case import checked
 from validate.simulation.simulator import MODELS, Record, Simulator
 from validate.simulation.waves import Spacing
 from validate.studies import selection
@@ -202,6 +203,7 @@ def validate(
     of stress ranges. `store` names a folder in which each finished record is kept, and from which a rerun takes
     it. `scheduler` is the address of a Dask scheduler, whose workers then do the simulating.
     """
+    case = checked(case)
     require_choice("model", model, MODELS)
     require_choice("spacing", spacing, get_args(Spacing))
     require_within("duration", duration, 10, LONGEST_DURATION, "s")

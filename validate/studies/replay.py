@@ -20,6 +20,7 @@ from screen.pipeline.prepare import prepare
 from screen.pipeline.solve import solve
 from screen.report.common.files import prepare_folder
 from screen.studies.explanation.validity import model_warnings
+from screen.studies.load_case import checked
 from validate.simulation.simulator import MODELS, Simulator
 from validate.simulation.waves import WaveTrain, regular_wave, train_of_elevation
 from validate.studies.campaign import shared_model
@@ -92,6 +93,7 @@ def replay_regular_wave(
     export: str | PathLike[str] | None = None,
 ) -> ReplayResult:
     """The steady response to a wave of `height` (m) and `period` (s), in the case's first direction."""
+    case = checked(case)
     train = regular_wave(height, period or 1.0, _direction(case))
     assert case.site is not None
     require_within("wave height", height, 0.001, min(case.site.water_depth, 40), "m")
@@ -117,6 +119,7 @@ def replay_elevation(
 
     The record is taken as one period of its sea, so its end serves as the start-up.
     """
+    case = checked(case)
     record = np.asarray(elevation, float)
     if record.ndim != 1 or len(record) < 16 or not np.isfinite(record).all() or not np.ptp(record):
         raise InputError("elevation: is constant, too short or not finite. Give at least 16 values in metres.")

@@ -16,6 +16,7 @@ from screen.studies.growth.following import follow_modes
 from screen.studies.growth.lifetime import Outcome, run_scenario
 from screen.studies.growth.results import FollowedMode, GrowthResult, ScenarioResult, ZoneResult
 from screen.studies.growth.scenarios import choose_scenarios, scenario_of
+from screen.studies.load_case import checked
 
 
 def _scenario_result(outcome: Outcome) -> ScenarioResult:
@@ -77,6 +78,7 @@ def growth(
     are the clean structure, the case's own growth and ``marine_growth.scenarios``; without those, 50 to 200 mm
     and the bundled profiles. `progress` is called with the steps done and their total.
     """
+    case = checked(case)
     scenarios = choose_scenarios(case, thickness)
     reference = [] if any(s.is_clean for s in scenarios) else [scenario_of(case, "clean", GrowthPlan(growth=0.0))]
     steps, finished = len(scenarios) + len(reference) + 1, []

@@ -16,6 +16,7 @@ from screen.errors import abridge
 from screen.pipeline.prepare import Prepared
 from screen.structure.assembly import steel_mass
 from screen.studies.explanation.validity import held_factor_warnings
+from screen.studies.load_case import checked
 from screen.studies.run import RunResult, run
 from screen.studies.sizing.optimiser import minimise
 from screen.studies.sizing.problem import Point, Problem
@@ -72,7 +73,7 @@ class SizingResult:
 
     def case_text(self, folder: str | PathLike[str] | None = None) -> str:
         """The sized case as YAML, with the comments of the original. Its file names will lead from `folder`."""
-        return case_text(document_of(self.case), folder)
+        return case_text(document_of(checked(self.case)), folder)
 
 
 def _scenarios(case: Case) -> dict[str, Profile]:
@@ -144,6 +145,7 @@ def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], 
     `progress` is called with the start and after each iteration. A KeyboardInterrupt, raised there or anywhere
     in the search, ends it with the lightest feasible design so far, not rounded.
     """
+    case = checked(case)
     scenarios = _scenarios(case)
     problem = Problem(case, method, scenarios)
     catalogue_choices(problem)  # a useless catalogue is refused before the search, not after
