@@ -5,8 +5,31 @@ import sys
 from typing import NamedTuple
 
 import pytest
+from jaxtyping import install_import_hook
 
-from screen.cli import main
+# From here on every call of a numerical function checks the named axes in its signature.
+# Numba cannot compile a checked function, so its loops stand in modules of their own.
+NUMERICAL = [
+    "screen.arrays",
+    "screen.structure",
+    "screen.loads",
+    "screen.details",
+    "screen.methods",
+    "screen.pipeline",
+    "screen.environment.seas",
+    "screen.environment.spectra",
+    "screen.environment.waves",
+    "screen.environment.binning",
+    "screen.environment.exceedance",
+    "screen.fatigue.curves",
+    "screen.fatigue.estimators",
+    "screen.fatigue.wide_band",
+    "screen.fatigue.rainflow",
+    "screen.studies.sizing",
+    "screen.studies.joint.rates",
+    "screen.studies.explanation.mode_kinds",
+]
+install_import_hook(NUMERICAL, "beartype.beartype")
 
 
 class Outcome(NamedTuple):
@@ -31,6 +54,8 @@ def own_cache(monkeypatch, tmp_path_factory):
 @pytest.fixture
 def cli(monkeypatch, capsys, tmp_path):
     """Runs the command in this process, in an empty folder."""
+    from screen.cli import main
+
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):

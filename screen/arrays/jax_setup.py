@@ -4,7 +4,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from screen.arrays.pytrees import register_pytrees
+from screen.errors import ConvergenceError, restoring_convergence_errors
 
 # They halve the time to compile, and the result runs no slower. XLA does not promise to keep them.
 _QUICK = {"xla_backend_optimization_level": 1, "xla_cpu_use_fusion_emitters": False}
@@ -33,4 +36,17 @@ def _accepted_options() -> dict[str, Any]:
 
 def quick_jit(function: Callable[..., Any]) -> Callable[..., Any]:
     """`jax.jit` for a command, which waits for its compilation. It cannot be nested in another transformation."""
-    return import_jax().jit(function, compiler_options=_accepted_options())
+    jax = import_jax()
+    compiled = jax.jit(function, compiler_options=_accepted_options())
+
+    def call(*arguments: Any) -> Any:
+        with restoring_convergence_errors():
+            return jax.block_until_ready(compiled(*arguments))
+
+    return call
+
+
+def require_finite(derivatives: Any) -> None:
+    """Compiled code cannot raise, so an iteration that fails in it shows as NaN."""
+    if not all(np.isfinite(leaf).all() for leaf in import_jax().tree.leaves(derivatives)):
+        raise ConvergenceError("The derivatives did not converge at this design. Change a size slightly.")

@@ -11,7 +11,7 @@ import typer
 from screen.case.catalogue import examples
 from screen.case.opening import find_document
 from screen.case.schema.case import Case, document_of
-from screen.errors import InputError
+from screen.errors import ConvergenceError, InputError
 from screen.jobs.store import named_files, possible_files
 
 INTERVAL = 0.05  # s
@@ -43,7 +43,7 @@ def watch(name: str, overrides: Mapping[str, Any], load: Callable[[], Case], sho
                 paths = [paths[0], *named_files(document_of(case))]
                 seen = [seen[0], *_stamps(paths[1:])]
                 show(case)
-            except InputError as error:
+            except (InputError, ConvergenceError) as error:
                 typer.echo(f"Error: {error}", err=True)
                 with suppress(InputError):  # the mistake may lie in a file that the case names, or in its absence
                     paths = [paths[0], *possible_files(find_document(name).overridden(overrides))]

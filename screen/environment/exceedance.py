@@ -4,13 +4,12 @@ Hs is no wave height. Within a sea state, heights H are taken to be Rayleigh's, 
 of linear waves: a share exp(−2 (H/Hs)²) of its 1/Tz waves a second is higher than H.
 """
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from jaxtyping import Float
 
-from screen.arrays import Array, Scalar, namespace
+from screen.arrays import Array, Scalar, namespace, pytree
 from screen.case.schema.case import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
 from screen.environment.seas import Seas
@@ -21,7 +20,7 @@ _TABLE_ROWS = 1500
 _TINY = 1e-300  # keeps the logarithm of zero finite
 
 
-@dataclass(frozen=True, eq=False)
+@pytree
 class HeightDistribution:
     """Tables against `height` (m), which rises in small equal steps of its logarithm."""
 
@@ -163,7 +162,7 @@ def height_distribution(case: Case, seas: Seas) -> HeightDistribution:
     return _from_table(heights, counts)
 
 
-def sea_state_shares(seas: Seas, height: Float[Array, "heights"]) -> Float[Array, "heights directions states"]:
+def sea_state_shares(seas: Seas, height: Float[Array, "heights"]) -> Float[Array, "heights directions seas"]:
     """Where the waves of each height H (m) come from. The shares of a height sum to 1.
 
     Each follows the sea state's probability p, its rate of waves, and Rayleigh's density:

@@ -47,36 +47,36 @@ def rainflow(series: ArrayLike) -> Cycles:
 class SpotCounter:
     """Sums the damage of every hot spot over a record, in memory that does not grow with its length.
 
-    `factors` turns section forces into MPa. The first `binned` sections also keep a histogram, between `RANGE_EDGES`.
+    `factors` turns section forces into MPa. The first `binned` details also keep a histogram, between `RANGE_EDGES`.
     """
 
     def __init__(
         self,
-        factors: Float[np.ndarray, "sections spots 3"],
+        factors: Float[np.ndarray, "details spots feeds"],
         curves: Sequence[SnCurve],
         binned: int = 0,
     ) -> None:
-        sections, spots, _ = factors.shape
+        details, spots, _ = factors.shape
         self._factors = np.ascontiguousarray(factors)
         self._curves = np.array([_constants(curve) for curve in curves])
         # Each spot's reversals that no cycle has closed yet, and their number.
-        self._stacks = np.empty((sections, spots, 0))
-        self._depths = np.zeros((sections, spots), np.int64)
-        self.damage = np.zeros((sections, spots))
+        self._stacks = np.empty((details, spots, 0))
+        self._depths = np.zeros((details, spots), np.int64)
+        self.damage = np.zeros((details, spots))
         self.histogram = np.zeros((binned, spots, _BINS))
 
     def _make_room(self, steps: int) -> None:
         """Widen the stacks until every one of so many further steps could be a reversal."""
-        sections, spots, room = self._stacks.shape
+        details, spots, room = self._stacks.shape
         deepest = int(self._depths.max())
         if room > deepest + steps:
             return
         spare = 100  # so that the next stretch seldom widens them again
-        wider = np.empty((sections, spots, deepest + steps + spare))
+        wider = np.empty((details, spots, deepest + steps + spare))
         wider[..., :deepest] = self._stacks[..., :deepest]
         self._stacks = wider
 
-    def add(self, forces: Float[np.ndarray, "sections 3 steps"], *, last: bool) -> None:
+    def add(self, forces: Float[np.ndarray, "details feeds steps"], *, last: bool) -> None:
         """Count the next stretch of `forces`; the `last` one closes the record."""
         self._make_room(forces.shape[2])
         count_spots(

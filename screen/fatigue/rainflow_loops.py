@@ -130,34 +130,30 @@ def _add_to_histogram(cycles: Float[np.ndarray, "rows 3"], histogram: Float[np.n
 
 @compiled()
 def count_spots(
-    forces: Float[np.ndarray, "sections 3 steps"],
-    factors: Float[np.ndarray, "sections spots 3"],
-    curves: Float[np.ndarray, "sections 6"],
+    forces: Float[np.ndarray, "details feeds steps"],
+    factors: Float[np.ndarray, "details spots feeds"],
+    curves: Float[np.ndarray, "details 6"],
     last: bool,
-    stacks: Float[np.ndarray, "sections spots room"],
-    depths: Int[np.ndarray, "sections spots"],
-    damage: Float[np.ndarray, "sections spots"],
+    stacks: Float[np.ndarray, "details spots room"],
+    depths: Int[np.ndarray, "details spots"],
+    damage: Float[np.ndarray, "details spots"],
     histogram: Float[np.ndarray, "binned spots bins"],
 ) -> None:
     """Continue the count of every hot spot, whose stress is Σ factor × force, and add to its damage and histogram."""
-    sections, spots, _ = factors.shape
+    details, spots, feeds = factors.shape
     steps = forces.shape[2]
     stress = np.empty(steps)
     cycles = np.empty((stacks.shape[2], 3))
-    for section in range(sections):
-        axial = forces[section, 0]
-        first_moment = forces[section, 1]
-        second_moment = forces[section, 2]
+    for detail in range(details):
         for spot in range(spots):
-            per_axial, per_first, per_second = factors[section, spot]
-            for step in range(steps):
-                value = per_axial * axial[step]
-                value += per_first * first_moment[step]
-                value += per_second * second_moment[step]
-                stress[step] = value
-            stack = stacks[section, spot]
-            depth, found = count_cycles(stress, stack, depths[section, spot], last, cycles)
-            depths[section, spot] = depth
-            damage[section, spot] += miner_sum(cycles[:found], curves[section])
-            if section < len(histogram):
-                _add_to_histogram(cycles[:found], histogram[section, spot])
+            stress[:] = 0.0
+            for feed in range(feeds):
+                factor, force = factors[detail, spot, feed], forces[detail, feed]
+                for step in range(steps):
+                    stress[step] += factor * force[step]
+            stack = stacks[detail, spot]
+            depth, found = count_cycles(stress, stack, depths[detail, spot], last, cycles)
+            depths[detail, spot] = depth
+            damage[detail, spot] += miner_sum(cycles[:found], curves[detail])
+            if detail < len(histogram):
+                _add_to_histogram(cycles[:found], histogram[detail, spot])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.arrays import Array, namespace
-from screen.arrays.jax_setup import import_jax, quick_jit
+from screen.arrays.jax_setup import import_jax, quick_jit, require_finite
 from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection
 from screen.errors import InputError, suggest
@@ -84,6 +84,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
         return namespace(design).stack([result.damage[0], result.frequencies_hz[0], result.steel_mass_kg])
 
     rows = np.asarray(quick_jit(import_jax().jacrev(outputs))(structure.design))
+    require_finite(rows)
     order = np.argsort(-np.abs(rows[0]), kind="stable")
 
     def by_path(row: np.ndarray) -> dict[str, float]:

@@ -32,3 +32,8 @@ def test_one_that_never_settles_raises_and_when_compiled_gives_nan():
     with pytest.raises(ConvergenceError, match="never settles"):
         halved(np.float64(1), range(2, 7))
     assert np.isnan(import_jax().jit(lambda start: halved(start, range(2, 7)))(1.0))
+
+
+def test_the_named_axes_are_checked_in_these_tests():
+    with pytest.raises(TypeError, match="size size"):
+        inverses(np.ones((2, 3), complex))

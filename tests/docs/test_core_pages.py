@@ -92,6 +92,8 @@ def test_a_new_constraint_is_met_and_named(page, monkeypatch):
     limit = 0.95 * screen.modes(case).frequencies_hz[2]
     extra = page["ThirdFrequencyAbove"](limit)
     monkeypatch.setattr(problem, "response_constraints", lambda each: [*response.response_constraints(each), extra])
-    result = screen.size(case_of(PILE, {"fatigue.design_life": 1, "sizing": case.sizing.model_dump(exclude_unset=True)}))
+    result = screen.size(
+        case_of(PILE, {"fatigue.design_life": 1, "sizing": case.sizing.model_dump(exclude_unset=True)})
+    )
     assert any(name.startswith("frequency 3 at least") for name in result.active_constraints)
     assert limit <= screen.modes(result.case).frequencies_hz[2] < 1.01 * limit

@@ -9,8 +9,8 @@ from scipy.special import jvp, yvp
 from screen.environment import spectra
 from screen.environment.seas import long_term_seas
 from screen.environment.waves import depth_decay, wave_number
-from screen.loads.coefficients import drag_coefficient, inertia_coefficient, steady_drag
-from screen.loads.diffraction import diffraction_factor
+from screen.loads.morison.coefficients import drag_coefficient, inertia_coefficient, steady_drag
+from screen.loads.morison.diffraction import diffraction_factor
 from screen.loads.morison.strips import morison_factors
 from tests.core import solved
 from tests.helpers import GRAVITY, PILE, SEAWATER, case_of

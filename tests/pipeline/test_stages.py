@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from screen.arrays.jax_setup import import_jax, quick_jit
+from screen.arrays.jax_setup import import_jax
 from screen.details.hot_spots import hot_spots_at
 from screen.methods.method import Solution
 from screen.pipeline.methods import prepare_method
@@ -45,7 +45,7 @@ def test_loads_details_and_methods_trace_with_every_array_an_argument_and_call_n
 
 
 def test_one_compiled_stage_serves_two_cases_of_the_same_shapes():
-    stage = quick_jit(assessed)
+    stage = import_jax().jit(assessed)
     other = {"site.sea_states.0.tp": 6.1, "structure.damping_ratio": 0.02, "hydrodynamics.inertia": 1.8}
     found = []
     for changes in ({}, other):

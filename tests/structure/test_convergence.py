@@ -72,7 +72,7 @@ def test_a_load_that_is_not_a_number_does_not_pass_for_converged():
 @pytest.mark.parametrize("study", ["gradient", "size"])
 def test_a_failure_under_jax_stops_the_study(monkeypatch, study):
     monkeypatch.setattr(sparse, "MOST_CONJUGATE_GRADIENT_STEPS", 2)
-    with pytest.raises(ConvergenceError, match=f"^{SHAPES_FAILED}.*slightly.$"), restoring_convergence_errors():
+    with pytest.raises(ConvergenceError, match=f"^{SHAPES_FAILED}.*slightly.$"):
         getattr(screen, study)(case_of(PILE))
 
 

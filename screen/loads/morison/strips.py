@@ -7,8 +7,8 @@ from jaxtyping import Complex, Float, Int
 
 from screen.arrays import Array, Scalar, namespace, pytree, static, take
 from screen.case.schema.case import Case
-from screen.loads import coefficients
-from screen.loads.diffraction import diffraction_factor
+from screen.loads.morison import coefficients
+from screen.loads.morison.diffraction import diffraction_factor
 from screen.loads.morison.points import LoadPoints
 from screen.structure.mesh import Mesh
 from screen.structure.sizes import Design, Sizes, sizes_at

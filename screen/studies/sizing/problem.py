@@ -8,7 +8,7 @@ import numpy as np
 from jaxtyping import Float, Int
 
 from screen.arrays import Array, namespace
-from screen.arrays.jax_setup import import_jax, quick_jit
+from screen.arrays.jax_setup import import_jax, quick_jit, require_finite
 from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection
 from screen.details.read_out_points import refuse_resizing
@@ -129,5 +129,6 @@ class Problem:
                 selected = self._families.select(utilisation)
                 of_mass, of_response, of_sizes = self._jacobian(point.logarithms, scenario, *selected)
                 columns.append(of_response)
+            require_finite(columns)
             self._slopes[key] = np.asarray(of_mass), np.hstack([*columns, of_sizes]).T
         return self._slopes[key]
