@@ -5,31 +5,10 @@ import sys
 from typing import NamedTuple
 
 import pytest
-from jaxtyping import install_import_hook
 
-# From here on every call of a numerical function checks the named axes in its signature.
-# Numba cannot compile a checked function, so its loops stand in modules of their own.
-NUMERICAL = [
-    "screen.arrays",
-    "screen.structure",
-    "screen.loads",
-    "screen.details",
-    "screen.methods",
-    "screen.pipeline",
-    "screen.environment.seas",
-    "screen.environment.spectra",
-    "screen.environment.waves",
-    "screen.environment.binning",
-    "screen.environment.exceedance",
-    "screen.fatigue.curves",
-    "screen.fatigue.estimators",
-    "screen.fatigue.wide_band",
-    "screen.fatigue.rainflow",
-    "screen.studies.sizing",
-    "screen.studies.joint.rates",
-    "screen.studies.explanation.mode_kinds",
-]
-install_import_hook(NUMERICAL, "beartype.beartype")
+from tests.axes import check_axes_from_now_on
+
+check_axes_from_now_on()
 
 
 class Outcome(NamedTuple):

@@ -22,7 +22,7 @@ def length_scale(hub_height: float) -> float:
     return 8.1 * 0.7 * min(hub_height, 60.0)
 
 
-def kaimal(frequency: np.ndarray, speed: float, deviation: float, hub_height: float) -> np.ndarray:
+def kaimal(frequency: np.ndarray | float, speed: float, deviation: float, hub_height: float) -> np.ndarray | float:
     """The one-sided spectrum of the wind along its mean direction, m²/s²/Hz."""
     time = length_scale(hub_height) / speed
     return 4 * deviation**2 * time / (1 + 6 * frequency * time) ** (5 / 3)
