@@ -3,6 +3,7 @@
 from pathlib import Path
 
 GRAVITY = 9.80665  # m/s²
+STANDARD_AIR = 1.225  # kg/m³, for which operating tables and controllers are made
 SECONDS_PER_YEAR = 365.25 * 86400.0
 
 _PACKAGE = Path(__file__).parent

@@ -8,21 +8,12 @@ from screen.arrays.backends import Array, is_jax
 Linear = Callable[[Array], Array]
 
 
-def solve_linear(multiply: Linear, load: Array, solve: Linear, solve_transposed: Linear | None = None) -> Array:
-    """The x for which `multiply` gives `load`, found by `solve`. JAX differentiates the equation, not the solver.
-
-    Without `solve_transposed` the matrix must be symmetric.
-    """
+def solve_symmetric(multiply: Linear, load: Array, solve: Linear) -> Array:
+    """The x for which a symmetric `multiply` gives `load`. JAX differentiates that equation, not the steps of `solve`."""
     if not is_jax(load):
         return solve(load)
-    transposed = solve_transposed or solve
-    return import_module("jax.lax").custom_linear_solve(
-        multiply,
-        load,
-        solve=lambda _, right_side: solve(right_side),
-        transpose_solve=None if solve_transposed is None else lambda _, right_side: transposed(right_side),
-        symmetric=solve_transposed is None,
-    )
+    lax = import_module("jax.lax")
+    return lax.custom_linear_solve(multiply, load, lambda _, right_side: solve(right_side), symmetric=True)
 
 
 def differentiated_as(function: Callable[..., Array], twin: Callable[..., Array], *arrays: Array) -> Array:

@@ -16,7 +16,18 @@ def inverses(matrices: Complex[Array, "*stack size size"]) -> Complex[Array, "*s
     """
     if not is_jax(matrices):
         return np.linalg.inv(matrices)
-    return import_module("jax.lax").fori_loop(0, matrices.shape[-1], _eliminate, matrices)
+    jax = import_module("jax")
+
+    @jax.custom_jvp
+    def invert(stack: Array) -> Array:
+        return jax.lax.fori_loop(0, stack.shape[-1], _eliminate, stack)
+
+    @invert.defjvp
+    def _(primals: tuple[Array], tangents: tuple[Array]) -> tuple[Array, Array]:
+        inverse = invert(*primals)
+        return inverse, -inverse @ tangents[0] @ inverse
+
+    return invert(matrices)
 
 
 def _eliminate(step: Scalar, matrices: Complex[Array, "*stack size size"]) -> Complex[Array, "*stack size size"]:

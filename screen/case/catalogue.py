@@ -13,7 +13,6 @@ from screen.case.schema.fatigue import Curve
 from screen.case.schema.growth import GrowthProfile, GrowthZone
 from screen.case.schema.sea_states import MetoceanFile, ScatterDiagram, SeaState, SeaStateList
 from screen.case.schema.site import Wind
-from screen.case.schema.turbine import OperatingPoint, OperatingTable
 from screen.case.text.document import Document, read_document
 from screen.case.text.messages import validated
 from screen.constants import DATA
@@ -71,14 +70,6 @@ def bundled_sea_states(case: Sourced, name: str, path: str, others: Iterable[str
     if "sea_states" in document.data:
         return validated(SeaStateList, document).sea_states
     return validated(ScatterDiagram, document).sea_states()
-
-
-def operating_table(case: Case) -> list[OperatingPoint]:
-    """From cut-in to cut-out; empty for a case with no turbine."""
-    given = case.turbine.operating_table if case.turbine else []
-    if isinstance(given, str):
-        return validated(OperatingTable, _bundled(case, "turbines", given, "turbine.operating_table")).operating_table
-    return given
 
 
 def growth_profile(case: Case, name: str, path: str) -> list[GrowthZone]:

@@ -1,13 +1,15 @@
 """Checks that span more than one block of a case. Plain Python, so that a refusal is instant."""
 
-from screen.case.catalogue import growth_profile, named_curve, operating_table, sea_states
+from screen.case.catalogue import growth_profile, named_curve, sea_states
 from screen.case.geometry.expansion import expand
 from screen.case.geometry.frame import SHORTEST_MEMBER, Frame, leaders
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.growth import GrowthPlan
 from screen.case.schema.limits import MOST_DIRECTIONS, MOST_MEMBERS, MOST_SEA_STATES
+from screen.case.turbines import check_rotor_fits
 from screen.errors import suggest
 
+HUB_BELOW_TOP = 0.02  # of the rotor's diameter; a node may stand for the top of the nacelle
 IDLE_ROUGHNESS = "has no effect on constant coefficients. Set hydrodynamics.drag to 'roughness', or remove it."
 
 
@@ -148,7 +150,7 @@ def _check_wind(case: Case, frame: Frame) -> None:
     if windy and turbine is None:
         raise error("site.sea_states", "the wind speeds have no effect without a rotor. Add a turbine, or remove them.")
     # Without wind a turbine only draws the Campbell diagram.
-    basic = {"node", "hub_height", "rotor_diameter", "operating_table"}
+    basic = {"node", "hub_height", "rotor_diameter", "operating_table", "rated_power", "rotor"}
     idle = ["site.wind"] * bool(wind) + [
         f"turbine.{key}" for key in sorted(turbine.model_fields_set - basic if turbine else ())
     ]
@@ -157,7 +159,7 @@ def _check_wind(case: Case, frame: Frame) -> None:
     if wind and wind.direction is not None and (wind.misalignment != 0 or any(sea.misalignment for sea in seas)):
         raise error("site.wind.direction", "fixes the wind, so no misalignment can be given too. Remove one.")
     if turbine:
-        operating_table(case)
+        check_rotor_fits(case, turbine)
         if turbine.node not in frame.nodes:
             raise error("turbine.node", f"no node is named '{turbine.node}'. {suggest(turbine.node, frame.nodes)}")
         height = frame.nodes[turbine.node][2]
@@ -169,6 +171,13 @@ def _check_wind(case: Case, frame: Frame) -> None:
                 "turbine.hub_height",
                 f"lies far from the node '{turbine.node}' at {height:g} m, or dips the blades in the sea. "
                 "Give it above still water.",
+            )
+        top = max(z for _, _, z in frame.nodes.values())
+        if turbine.hub_height < top - HUB_BELOW_TOP * turbine.rotor_diameter:
+            raise error(
+                "turbine.hub_height",
+                f"lies {top - turbine.hub_height:.3g} m below the structure's top at {top:g} m. "
+                "Give it above still water, and let turbine.node name the top.",
             )
 
 

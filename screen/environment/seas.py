@@ -4,10 +4,11 @@ import numpy as np
 from jaxtyping import Bool, Float, Int
 
 from screen.arrays import Array, Scalar, namespace, pytree, static, take
-from screen.case.catalogue import operating_table, sea_states
+from screen.case.catalogue import sea_states
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.sea_states import SeaState
 from screen.case.schema.site import Site, Wind
+from screen.case.turbines import operating_range
 from screen.constants import SECONDS_PER_YEAR
 from screen.environment import spectra
 from screen.environment.waves import unit_vector
@@ -139,8 +140,8 @@ def _with_winds(case: Case, site: Site, states: list[SeaState]) -> tuple[list[Se
     """Each sea state split by misalignment, and into the time that the rotor works and the time that it idles."""
     if case.turbine is None or states[0].wind_speed is None:
         return states, None
-    wind, table = site.wind or Wind(), operating_table(case)
-    cut_in, cut_out = table[0].wind_speed, table[-1].wind_speed
+    wind = site.wind or Wind()
+    cut_in, cut_out, *_ = operating_range(case.turbine)
     split, rows = [], []
     for sea in states:
         working = case.turbine.availability if cut_in <= (sea.wind_speed or 0) <= cut_out else 0.0

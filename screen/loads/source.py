@@ -10,7 +10,7 @@ from jaxtyping import Complex, Float, Int
 
 from screen.arrays import Array, Scalar, pytree
 from screen.environment.seas import Direction, Seas
-from screen.structure.reduction import LoadResponse
+from screen.structure.reduction import LoadResponse, Ports
 from screen.structure.sizes import Design
 from screen.structure.unit_loads import UnitLoads
 
@@ -24,11 +24,12 @@ class Dashpot:
 
 @pytree
 class Impedance:
-    """The force −A(ω) ÿ − B(ω) ẏ on a few motions y = `shapes` q. Neither matrix need be symmetric."""
+    """The force −A(ω) ÿ − B(ω) ẏ on the motions y of a few ports. Neither matrix need be symmetric."""
 
-    shapes: Float[Array, "loads modes"]
-    added_mass: Float[Array, "#states frequencies loads loads"]  # A, in SI
-    damping: Float[Array, "#states frequencies loads loads"]  # B, in SI
+    ports: Ports
+    added_mass: Float[Array, "conditions frequencies ports ports"]  # A, in SI
+    damping: Float[Array, "conditions frequencies ports ports"]  # B, in SI
+    condition: Int[Array, "states"]  # which of them each sea state has
 
 
 Reaction = Dashpot | Impedance

@@ -1,29 +1,24 @@
 """The harmonic motion q of the retained modes under the modal forces p:
 
-    [Λ − ω² I + iω C + Φᵀ Z(ω) Φ] q = p
+    [Λ − ω² I + iω C] q = p
 
 C holds the structure's damping and every source's dashpot as a full matrix, so the arbitrary orientation of a
-repeated pair of modes does not matter. Z = −ω² A + iω B holds the added mass and damping that vary with frequency.
+repeated pair of modes does not matter. The first modes may resonate, and are solved together. The others lie above
+the band, where damping couples them so weakly that a few sweeps of block Jacobi iteration converge.
 """
-
-from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 import numpy as np
 from jaxtyping import Bool, Complex, Float
 
 from screen.arrays import Array, namespace, pytree, squared_magnitude, stop_gradient
-from screen.arrays.derivative_rules import solve_linear
+from screen.arrays.derivative_rules import solve_symmetric
 from screen.arrays.inversion import inverses
 from screen.arrays.loops import iterate_until
-from screen.arrays.pytrees import map_arrays
-from screen.environment.seas import Direction, Seas
-from screen.loads.source import Dashpot, Impedance, Load
-from screen.structure.modes import Modes, static_flexibility, structural_damping
+from screen.structure.modes import Modes, static_flexibility
 
 SETTLED = 0.01
 """The share by which the last sweep may still change the motion. What is left after it is far less."""
-MOST_SWEEPS = 60
+SWEEPS = range(2, 61)
 FEW_MODES = 4
 
 ModalMotion = Complex[Array, "inputs states modes frequencies"]
@@ -34,113 +29,56 @@ ModalMotion = Complex[Array, "inputs states modes frequencies"]
 class ModalEquation:
     modes: Modes
     omega: Float[Array, "frequencies"]  # rad/s
-    damping: Float[Array, "#states modes modes"]  # C, 1/s
-    impedances: tuple[Impedance, ...] = ()
+    damping: Float[Array, "states modes modes"]  # C, 1/s
+    leading_inverse: Complex[Array, "states frequencies coupled coupled"]  # of the matrix of the first modes alone
+    receptance: Complex[Array, "states others frequencies"]  # of each other mode alone
+
+
+def _undamped(modes: Modes, omega: Float[Array, "frequencies"]) -> Float[Array, "modes frequencies"]:
+    """λ − ω², with no derivative."""
+    eigenvalues = namespace(modes.stiffness).diagonal(modes.stiffness)
+    return stop_gradient(eigenvalues[:, None] - omega[None, :] ** 2)
 
 
 def modal_equation(
-    modes: Modes, loads: Iterable[Load], seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]
+    modes: Modes, omega: Float[Array, "frequencies"], damping: Float[Array, "states modes modes"], coupled: int
 ) -> ModalEquation:
-    """The equation in the sea states of one direction, with the reaction of each of the `loads`."""
-    damping = structural_damping(modes)[None]
-    impedances = []
-    for load in loads:
-        reaction = load.reaction(seas, direction, omega)
-        if isinstance(reaction, Dashpot):
-            damping = damping + reaction.damping
-        elif reaction is not None:
-            impedances.append(reaction)
-    return ModalEquation(modes, omega, damping, tuple(impedances))
+    """With the blocks inverted: that of the first `coupled` modes, and each of the others."""
+    xp = namespace(damping, omega)
+    # The derivative comes from the equation itself, so the solver may take Λ for the diagonal matrix that it is.
+    undamped, resistance, rate = _undamped(modes, omega), stop_gradient(damping), 1j * stop_gradient(omega)
+    leading = undamped.T[None, :, :coupled, None] * np.eye(coupled)[None, None]
+    leading = leading + rate[None, :, None, None] * resistance[:, None, :coupled, :coupled]
+    own_resistance = xp.diagonal(resistance, axis1=1, axis2=2)[:, coupled:, None]
+    others = undamped[None, coupled:] + rate[None, None, :] * own_resistance
+    return ModalEquation(modes, omega, damping, inverses(leading), 1 / others)
 
 
-def mean_equation(equation: ModalEquation, share: Float[Array, "states"]) -> ModalEquation:
-    """One equation for several sea states: the mean of theirs, with shares that sum to 1."""
-    xp = namespace(equation.damping, share)
-
-    def mean(by_state: Array) -> Array:
-        return by_state if len(by_state) == 1 else xp.tensordot(share, by_state, 1)[None]
-
-    impedances = (Impedance(z.shapes, mean(z.added_mass), mean(z.damping)) for z in equation.impedances)
-    return replace(equation, damping=mean(equation.damping), impedances=tuple(impedances))
-
-
-def _transposed(equation: ModalEquation) -> ModalEquation:
-    swapped = (Impedance(z.shapes, z.added_mass.swapaxes(2, 3), z.damping.swapaxes(2, 3)) for z in equation.impedances)
-    return replace(equation, impedances=tuple(swapped))
-
-
-def _dynamic_stiffness(
-    impedance: Impedance, omega: Float[Array, "frequencies"]
-) -> Complex[Array, "#states frequencies loads loads"]:
-    """Z = −ω² A + iω B."""
-    omega = omega[None, :, None, None]
-    return -(omega**2) * impedance.added_mass + 1j * omega * impedance.damping
-
-
-def _times(
+def times(
     matrix: Float[Array, "#states rows columns"], vectors: Complex[Array, "inputs states columns frequencies"]
 ) -> Complex[Array, "inputs states rows frequencies"]:
     """Two real products, which take half the time of a complex one."""
     return matrix[None] @ vectors.real + 1j * (matrix[None] @ vectors.imag)
 
 
-def _resisting_forces(equation: ModalEquation, motion: ModalMotion) -> ModalMotion:
-    """[iω C + Φᵀ Z Φ] q."""
-    xp = namespace(equation.damping, motion)
-    forces = 1j * equation.omega[None, None, None, :] * _times(equation.damping, motion)
-    for impedance in equation.impedances:
-        at_loads = _times(impedance.shapes[None], motion)
-        reaction = xp.einsum("sfij,nsjf->nsif", _dynamic_stiffness(impedance, equation.omega), at_loads)
-        forces = forces + _times(impedance.shapes.T[None], reaction)
-    return forces
+def times_by_frequency(
+    matrix: Complex[Array, "states frequencies rows columns"],
+    vectors: Complex[Array, "inputs states columns frequencies"],
+) -> Complex[Array, "inputs states rows frequencies"]:
+    if matrix.shape[3] > FEW_MODES:
+        inputs_last = vectors.transpose(1, 3, 2, 0)
+        return (matrix @ inputs_last).transpose(3, 0, 2, 1)
+    # Thousands of tiny matrix products are slower than this sum.
+    frequencies_last = namespace(matrix).moveaxis(matrix, 1, 3)
+    return (frequencies_last[None] * vectors[:, :, None]).sum(axis=3)
 
 
-def _undamped(equation: ModalEquation) -> Float[Array, "modes frequencies"]:
-    """λ − ω²."""
-    eigenvalues = namespace(equation.modes.stiffness).diagonal(equation.modes.stiffness)
-    return eigenvalues[:, None] - equation.omega[None, :] ** 2
-
-
-def _leading_block(equation: ModalEquation, count: int) -> Complex[Array, "#states frequencies count count"]:
-    """The equation's matrix for the first modes alone."""
-    undamped = _undamped(equation)[:count].T
-    block = (undamped[:, :, None] * np.eye(count)[None])[None]
-    block = block + 1j * equation.omega[None, :, None, None] * equation.damping[:, None, :count, :count]
-    for impedance in equation.impedances:
-        shapes = impedance.shapes[None, None, :, :count]
-        block = block + shapes.swapaxes(2, 3) @ _dynamic_stiffness(impedance, equation.omega) @ shapes
-    return block
-
-
-def _diagonal(equation: ModalEquation) -> Complex[Array, "#states modes frequencies"]:
-    """The equation's matrix for each mode alone."""
-    xp = namespace(equation.damping)
-    own_damping = xp.diagonal(equation.damping, axis1=1, axis2=2)
-    diagonal = _undamped(equation)[None] + 1j * equation.omega[None, None, :] * own_damping[:, :, None]
-    for impedance in equation.impedances:
-        shape_products = impedance.shapes[:, None] * impedance.shapes[None, :]
-        by_mode = xp.tensordot(_dynamic_stiffness(impedance, equation.omega), shape_products, 2)
-        diagonal = diagonal + by_mode.swapaxes(1, 2)
-    return diagonal
-
-
-def _block_solver(equation: ModalEquation, coupled: int) -> Callable[[ModalMotion], ModalMotion]:
-    """Solves the first `coupled` modes together, and each of the others as if it were alone."""
-    xp = namespace(equation.damping)
-    inverse = inverses(_leading_block(equation, coupled))
-    receptance = 1 / _diagonal(equation)[None, :, coupled:]
-
-    def solve(forces: ModalMotion) -> ModalMotion:
-        leading = forces[:, :, :coupled]
-        if coupled > FEW_MODES:
-            inputs_last = leading.transpose(1, 3, 2, 0)
-            together = (inverse @ inputs_last).transpose(3, 0, 2, 1)
-        else:  # thousands of tiny matrix products are slower than this sum
-            frequencies_last = xp.moveaxis(inverse, 1, 3)
-            together = (frequencies_last[None] * leading[:, :, None]).sum(axis=3)
-        return xp.concatenate([together, receptance * forces[:, :, coupled:]], axis=2)
-
-    return solve
+def _solve_blocks(equation: ModalEquation, forces: ModalMotion) -> ModalMotion:
+    """As if nothing coupled the blocks."""
+    coupled = equation.leading_inverse.shape[2]
+    together = times_by_frequency(equation.leading_inverse, forces[:, :, :coupled])
+    alone = equation.receptance[None] * forces[:, :, coupled:]
+    return namespace(together).concatenate([together, alone], axis=2)
 
 
 def _has_settled(previous: ModalMotion, latest: ModalMotion) -> Bool[Array, ""]:
@@ -150,47 +88,37 @@ def _has_settled(previous: ModalMotion, latest: ModalMotion) -> Bool[Array, ""]:
     return (change <= SETTLED**2 * size).all()
 
 
-def _solver(equation: ModalEquation, coupled: int, sweeps: int) -> Callable[[ModalMotion], ModalMotion]:
-    """Block Jacobi iteration: each sweep solves the blocks for the forces that are still out of balance."""
-    solve_blocks = _block_solver(equation, coupled)
-    if coupled >= equation.modes.count:
-        return solve_blocks
-    undamped = _undamped(equation)[None, None]
+def _solve(equation: ModalEquation, forces: ModalMotion) -> ModalMotion:
+    """Each sweep solves the blocks for the forces less the damping between them."""
+    count, coupled = equation.modes.count, equation.leading_inverse.shape[2]
+    if coupled == count:
+        return _solve_blocks(equation, forces)
+    is_leading = np.arange(count) < coupled
+    within_block = np.outer(is_leading, is_leading) | np.eye(count, dtype=bool)
+    between_blocks = stop_gradient(equation.damping) * ~within_block[None]
+    rate = 1j * stop_gradient(equation.omega)[None, None, None, :]
 
-    def solve(forces: ModalMotion) -> ModalMotion:
-        def sweep(motion: ModalMotion) -> ModalMotion:
-            unbalanced = forces - undamped * motion - _resisting_forces(equation, motion)
-            return motion + solve_blocks(unbalanced)
+    def sweep(motion: ModalMotion) -> ModalMotion:
+        return _solve_blocks(equation, forces - rate * times(between_blocks, motion))
 
-        failure = (
-            "The response of the modes did not converge, for damping couples the higher ones too strongly. "
-            "Raise the top of analysis.frequency_range, so that more of them are solved together."
-        )
-        return iterate_until(sweep, solve_blocks(forces), _has_settled, range(sweeps, MOST_SWEEPS + 1), failure)
-
-    return solve
+    failure = (
+        "The response of the modes did not converge, for damping couples the higher ones too strongly. "
+        "Raise the top of analysis.frequency_range, so that more of them are solved together."
+    )
+    return iterate_until(sweep, _solve_blocks(equation, forces), _has_settled, SWEEPS, failure)
 
 
-def modal_motion(equation: ModalEquation, forces: ModalMotion, coupled: int, sweeps: int) -> ModalMotion:
-    """The q that solves the equation.
-
-    The first `coupled` modes may resonate, and are solved together. The others lie above the band, where damping
-    couples them so weakly that a few `sweeps` converge. More follow if they have not.
-    """
+def modal_motion(equation: ModalEquation, forces: ModalMotion) -> ModalMotion:
+    """The q that solves the equation."""
     omega = equation.omega[None, None, None, :]
 
     def multiply(motion: ModalMotion) -> ModalMotion:
-        elastic = _times(equation.modes.stiffness[None], motion)
-        return elastic - omega**2 * motion + _resisting_forces(equation, motion)
+        elastic = times(equation.modes.stiffness[None], motion)
+        return elastic - omega**2 * motion + 1j * omega * times(equation.damping, motion)
 
-    # The derivative comes from `multiply`, so the solver may take Λ for the diagonal matrix that it is in value.
-    frozen = map_arrays(stop_gradient, equation)
-    solve = _solver(frozen, coupled, sweeps)
-    solve_transposed = _solver(_transposed(frozen), coupled, sweeps) if equation.impedances else None
-    return solve_linear(multiply, forces, solve, solve_transposed)
+    return solve_symmetric(multiply, forces, lambda right_side: _solve(equation, right_side))
 
 
-def dynamic_part(equation: ModalEquation, forces: ModalMotion, coupled: int, sweeps: int = 2) -> ModalMotion:
+def dynamic_part(modes: Modes, motion: ModalMotion, forces: ModalMotion) -> ModalMotion:
     """q − Λ⁻¹ p: what the modes add to the static response, which already holds Λ⁻¹ p."""
-    static = _times(static_flexibility(equation.modes)[None], forces)
-    return modal_motion(equation, forces, coupled, sweeps) - static
+    return motion - times(static_flexibility(modes)[None], forces)

@@ -1,7 +1,7 @@
 """The response to loads that are independent of the waves, such as the rotor's. Their spectra add at each hot spot.
 
-A reading is a fixed blend of a few *terms*: the loads themselves, which act statically, and the dynamic part of
-each mode.
+A reading is a fixed blend of a few *terms*: the loads themselves, which act statically, and the dynamic terms
+of `reactions`.
 """
 
 from collections.abc import Collection
@@ -14,7 +14,7 @@ from screen.arrays.loops import stack_over
 from screen.environment.seas import Direction, Seas
 from screen.fatigue.estimators import WIDE_BAND_ORDERS
 from screen.loads.source import Load, RandomForces
-from screen.methods.dynamics import ModalEquation, dynamic_part, mean_equation, modal_equation
+from screen.methods.dynamics import times
 from screen.methods.method import Solution
 from screen.methods.moments import (
     StressMoments,
@@ -23,6 +23,7 @@ from screen.methods.moments import (
     stress_moments,
     term_moments,
 )
+from screen.methods.reactions import Reactions, dynamic_terms, gather_reactions, mean_reactions, prepare_dynamics
 
 
 def cell_frequencies(forces: RandomForces) -> Float[Array, "cells"]:
@@ -30,23 +31,21 @@ def cell_frequencies(forces: RandomForces) -> Float[Array, "cells"]:
     return namespace(forces.edges).sqrt(forces.edges[:-1] * forces.edges[1:])
 
 
-def term_readings(forces: RandomForces, solution: Solution) -> Float[Array, "details feeds terms"]:
-    """The readings for a unit value of each term."""
-    unit_loads = np.eye(len(forces.response.shapes))
-    static = forces.response.static_readings(unit_loads)
-    readings = namespace(static).concatenate([static, solution.modes.readings], axis=1)
-    return solution.hot_spots.gather(readings)
-
-
-def term_amplitudes(
-    forces: RandomForces, condition: Scalar, equation: ModalEquation
-) -> Complex[Array, "inputs 1 terms cells"]:
-    """The terms in one condition, whose `equation` is that of a single sea state."""
-    loads = take(forces.amplitude, condition)[:, None]
-    modal_forces = forces.response.shapes.T[None, None] @ loads
+def random_terms(
+    forces: RandomForces, condition: Scalar, solution: Solution, reactions: Reactions
+) -> tuple[Float[Array, "details feeds terms"], Complex[Array, "inputs 1 terms cells"]]:
+    """The readings for a unit value of each term, and the terms in one condition, with `reactions` of its own."""
+    modes, response = solution.modes, forces.response
+    xp = namespace(modes.readings)
     # Scores of modes may lie in the band, so all are solved together.
-    motion = dynamic_part(equation, modal_forces, coupled=equation.modes.count)
-    return namespace(motion).concatenate([loads, motion], axis=2)
+    dynamics = prepare_dynamics(modes, reactions, coupled=modes.count)
+    loads = take(forces.amplitude, condition)[:, None]
+    on_ports = loads[:, :, : response.port_count] if response.port_count else None
+    terms = dynamic_terms(dynamics, times(response.shapes.T[None], loads), on_ports)
+
+    static = response.static_readings(np.eye(len(response.shapes)))
+    readings = xp.concatenate([static, dynamics.term_readings], axis=1)
+    return solution.hot_spots.gather(readings), xp.concatenate([loads, terms], axis=2)
 
 
 def _moments_of_source(
@@ -54,20 +53,25 @@ def _moments_of_source(
 ) -> StressMoments:
     """The sea states of a condition differ only in the damping by their drag, and share the mean of that."""
     frequency = cell_frequencies(forces)
-    equation = modal_equation(solution.modes, reacting, seas, direction, 2 * np.pi * frequency)
+    reactions = gather_reactions(solution.modes, reacting, seas, direction, 2 * np.pi * frequency)
     powers = frequency_powers(frequency, WIDE_BAND_ORDERS)[:, None, None, :]
-    readings = term_readings(forces, solution)
     probability = take(seas.probability.sum(axis=0), direction.states)
 
     def in_condition(condition: Scalar) -> Float[Array, "moments details pairs"]:
         # The floor serves a condition that does not occur in this direction.
         weight = (forces.condition == condition) * probability + 1e-30
-        amplitudes = term_amplitudes(forces, condition, mean_equation(equation, weight / weight.sum()))
+        own_reactions = mean_reactions(reactions, weight / weight.sum())
+        readings, amplitudes = random_terms(forces, condition, solution, own_reactions)
         return pair_moments_of_terms(readings, term_moments(amplitudes, powers))[..., 0]
 
-    by_condition = stack_over(in_condition, len(forces.amplitude), like=readings)
+    by_condition = stack_over(in_condition, len(forces.amplitude), like=solution.modes.readings)
     by_state = take(by_condition, forces.condition)
     return stress_moments(solution.hot_spots, namespace(by_state).moveaxis(by_state, 0, -1))
+
+
+def own_first(load: Load, reacting: Collection[Load]) -> list[Load]:
+    """In the order in which a source's own ports lead all others."""
+    return sorted(reacting, key=lambda other: other is not load)
 
 
 def random_moments(
@@ -78,6 +82,6 @@ def random_moments(
     for load in solution.loads.values():
         forces = load.random_forces(seas, direction)
         if forces is not None:
-            moments = _moments_of_source(forces, seas, solution, direction, reacting)
+            moments = _moments_of_source(forces, seas, solution, direction, own_first(load, reacting))
             total = moments if total is None else total + moments
     return total

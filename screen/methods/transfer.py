@@ -3,7 +3,7 @@
     H(ω) = Σ static reading of a field × its blend + Σ reading of a mode × (q − Λ⁻¹ p)
 
 Both sums are one product of a *basis*, which all sea states share, and each sea state's *weights*. Its terms are the
-load fields, then the modes.
+load fields, then the dynamic terms of `reactions`.
 """
 
 from collections.abc import Iterable
@@ -14,7 +14,7 @@ from screen.arrays import Array, Scalar, from_parts, namespace, pytree, to_parts
 from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Direction, Seas
 from screen.loads.source import Load, WaveForces
-from screen.methods.dynamics import ModalEquation, dynamic_part
+from screen.methods.reactions import Dynamics, dynamic_terms
 
 
 @pytree
@@ -54,17 +54,17 @@ def _for_every_part(matrix: Float[Array, "*shape"], parts: int) -> Float[Array, 
     return namespace(matrix).broadcast_to(matrix[None], (parts, *matrix.shape))
 
 
-def wave_transfer(equation: ModalEquation, forces: WaveForces, spots: HotSpots, coupled: int, sweeps: int) -> Transfer:
-    """H for every detail's readings in every sea state. `coupled` and `sweeps` are those of `modal_motion`."""
+def wave_transfer(dynamics: Dynamics, forces: WaveForces, spots: HotSpots) -> Transfer:
+    """H for every detail's readings in every sea state."""
     xp = namespace(forces.modal)
     parts = forces.modal.shape[2]
-    motion = dynamic_part(equation, _modal_wave_forces(forces)[None], coupled, sweeps)[0]
+    motion = dynamic_terms(dynamics, _modal_wave_forces(forces)[None])[0]
 
     field_readings = xp.moveaxis(spots.gather(forces.static_readings), 3, 0)
     field_weights = _for_every_part(forces.blend.T, parts)
-    mode_readings = _for_every_part(spots.gather(equation.modes.readings), parts)
-    mode_weights = to_parts(motion).transpose(2, 1, 0)
+    dynamic_readings = _for_every_part(spots.gather(dynamics.term_readings), parts)
+    dynamic_weights = to_parts(motion).transpose(2, 1, 0)
     return Transfer(
-        basis=xp.concatenate([field_readings, mode_readings], axis=3),
-        weights=xp.concatenate([field_weights, mode_weights], axis=1),
+        basis=xp.concatenate([field_readings, dynamic_readings], axis=3),
+        weights=xp.concatenate([field_weights, dynamic_weights], axis=1),
     )

@@ -11,7 +11,6 @@ from screen.environment.seas import Direction, Seas
 from screen.methods.correction.harmonics import harmonic_spectra
 from screen.methods.correction.regular_response import RegularResponse, run_regular_waves
 from screen.methods.correction.sea_waves import SeaWaves
-from screen.methods.dynamics import ModalEquation, dynamic_part, modal_equation
 from screen.methods.frequency_grid import Grid, resonant_grid
 from screen.methods.method import Solution
 from screen.methods.moments import (
@@ -23,6 +22,7 @@ from screen.methods.moments import (
     term_moments,
     wave_pair_moments,
 )
+from screen.methods.reactions import Dynamics, dynamic_terms, gather_reactions, prepare_dynamics
 from screen.methods.transfer import wave_forces, wave_transfer
 
 
@@ -33,7 +33,6 @@ class WavePlan:
     sea_waves: SeaWaves | None  # None leaves out the non-linear correction
     nodes: int = static()  # of the frequency grid
     coupled: int = static()  # the modes in or near the band of the waves, which are solved together
-    sweeps: int = static()  # the fewest, for the other modes
     orders: tuple[float, ...] = static()  # of the moments
 
     def grid(self, seas: Seas, solution: Solution) -> Grid:
@@ -48,39 +47,39 @@ class WaveStatistics:
 
 
 def _harmonic_pair_moments(
-    plan: WavePlan,
-    equation: ModalEquation,
+    dynamics: Dynamics,
     spots: HotSpots,
     amplitude: Complex[Array, "harmonics states modes"],
     spectra: Float[Array, "harmonics states frequencies"],
     rule: Float[Array, "moments frequencies"],
 ) -> PairMoments:
     """Of the modes' dynamic part alone: the static response to the harmonics is in the regular waves' ranges."""
-    forces = namespace(amplitude).broadcast_to(amplitude[..., None], (*amplitude.shape, plan.nodes))
-    motion = dynamic_part(equation, forces, plan.coupled, plan.sweeps)
+    forces = namespace(amplitude).broadcast_to(amplitude[..., None], (*amplitude.shape, rule.shape[1]))
+    motion = dynamic_terms(dynamics, forces)
     modal_moments = term_moments(motion, rule[:, None, None, :] * spectra[None])
-    return pair_moments_of_terms(spots.gather(equation.modes.readings), modal_moments)
+    return pair_moments_of_terms(spots.gather(dynamics.term_readings), modal_moments)
 
 
 def wave_statistics(plan: WavePlan, seas: Seas, solution: Solution, grid: Grid, direction: Direction) -> WaveStatistics:
     """The headings of a spread sea are independent, so their moments add."""
     spots, loads, sea_waves = solution.hot_spots, solution.loads.values(), plan.sea_waves
     omega = 2 * np.pi * grid.frequency
-    equation = modal_equation(solution.modes, loads, seas, direction, omega)
+    reactions = gather_reactions(solution.modes, loads, seas, direction, omega)
+    dynamics = prepare_dynamics(solution.modes, reactions, plan.coupled)
     spectra = take(seas.spectrum(grid.frequency), direction.states)
     rule = frequency_powers(grid.frequency, plan.orders) * grid.weight[None, :]
 
     def from_heading(index: Scalar) -> tuple[PairMoments, PairMoments | None, RegularResponse | None]:
         heading, share = seas.heading(direction, index)
         forces = wave_forces(loads, seas, direction, omega, heading)
-        transfer = wave_transfer(equation, forces, spots, plan.coupled, plan.sweeps)
+        transfer = wave_transfer(dynamics, forces, spots)
         linear = wave_pair_moments(transfer, spectra, rule)
         harmonic = regular = None
         if sea_waves is not None:
             regular, amplitude = run_regular_waves(sea_waves, solution.morison, spots, seas, direction, heading)
             density = take(sea_waves.harmonic_density, direction.states, axis=1)
             spread = harmonic_spectra(density, grid.frequency)
-            harmonic = _harmonic_pair_moments(plan, equation, spots, amplitude, spread, rule)
+            harmonic = _harmonic_pair_moments(dynamics, spots, amplitude, spread, rule)
         return map_arrays(lambda part: share * part, (linear, harmonic, regular))
 
     linear, harmonic, regular = sum_over(from_heading, len(seas.spread_offsets), like=grid.frequency)

@@ -14,8 +14,6 @@ from screen.methods.wave_response import WavePlan
 from screen.pipeline.prepare import Prepared, prepare
 
 METHODS = (*ESTIMATORS, "hapel")
-# A rotor damps, and so couples, the higher modes far more than drag does.
-SWEEPS_UNDER_WAVES, SWEEPS_WITH_ROTOR = 2, 5
 
 
 def check_method(name: str) -> None:
@@ -35,7 +33,6 @@ def _wave_plan(prepared: Prepared, sea_waves: SeaWaves | None) -> WavePlan:
         sea_waves=sea_waves,
         nodes=node_count(seas.frequency_range, resonant, prepared.case.analysis.refinement.frequencies),
         coupled=resonant,
-        sweeps=SWEEPS_WITH_ROTOR if seas.wind else SWEEPS_UNDER_WAVES,
         orders=WIDE_BAND_ORDERS if seas.wind else MOMENT_ORDERS,
     )
 

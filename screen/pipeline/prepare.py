@@ -6,7 +6,7 @@ from screen.case.schema.case import Case
 from screen.details.catalogue import Catalogue, find_details
 from screen.environment.seas import Seas, long_term_seas
 from screen.loads.morison.source import Morison, prepare_morison
-from screen.loads.rotor.hub_loads import HubLoads
+from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
 from screen.loads.source import LoadSource
 from screen.structure.model import FEWEST_MODES, REPORTED_MODES, BeamModel, build_beam_model
@@ -26,7 +26,7 @@ class Prepared:
     structure: BeamModel
     seas: Seas
     sources: dict[str, LoadSource]
-    hub_loads: HubLoads | None  # None where the sea states have no wind
+    turbine: Installation | None  # None where the sea states have no wind
     catalogue: Catalogue
     reduction: Reduction
 
@@ -37,10 +37,10 @@ class Prepared:
         return source
 
 
-def _mode_count(case: Case, structure: BeamModel, hub_loads: HubLoads | None) -> int:
+def _mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -> int:
     cutoff = MODE_CUTOFF * case.analysis.frequency_range[1]
-    if hub_loads:
-        cutoff = max(cutoff, ROTOR_CUTOFF * hub_loads.highest_frequency)
+    if turbine:
+        cutoff = max(cutoff, ROTOR_CUTOFF * turbine.highest_frequency)
     spare = FEWEST_MODES - REPORTED_MODES
     wanted = max(structure.modes_below(cutoff) + spare, FEWEST_MODES)
     refined = max(round(wanted * case.analysis.refinement.modes), FEWEST_MODES)
@@ -52,13 +52,12 @@ def prepare(case: Case) -> Prepared:
     seas = long_term_seas(case)
 
     sources: dict[str, LoadSource] = {"morison": prepare_morison(case, structure, seas)}
-    hub_loads = None
-    if case.turbine and seas.wind:
-        node_height = structure.mesh.frame.nodes[case.turbine.node][2]
-        hub_loads = HubLoads(case, seas, node_height)
-        sources["rotor"] = prepare_rotor(case, structure.mesh, hub_loads)
+    turbine = None
+    if seas.wind:
+        turbine = install_turbine(case, structure, seas.wind)
+        sources["rotor"] = prepare_rotor(case, structure, seas, turbine)
 
     catalogue = find_details(case, structure)
     unit_loads = {name: source.unit_loads for name, source in sources.items()}
-    reduction = prepare_reduction(catalogue.readings, unit_loads, _mode_count(case, structure, hub_loads))
-    return Prepared(case, structure, seas, sources, hub_loads, catalogue, reduction)
+    reduction = prepare_reduction(catalogue.readings, unit_loads, _mode_count(case, structure, turbine))
+    return Prepared(case, structure, seas, sources, turbine, catalogue, reduction)

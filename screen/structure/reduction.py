@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 from jaxtyping import Float, Int
 
 from screen.arrays import Array, namespace, pytree, static, take
@@ -11,7 +12,7 @@ from screen.arrays.sparse_blocks import SparseBlocks
 from screen.structure.assembly import Matrices
 from screen.structure.beams import Beams
 from screen.structure.model import assemble, solve_modes, solve_static
-from screen.structure.modes import Modes
+from screen.structure.modes import Modes, static_flexibility
 from screen.structure.readings import Readings, own_load_matrix, reading_matrix
 from screen.structure.sizes import Design
 from screen.structure.sparse import SparseSolver
@@ -27,6 +28,7 @@ class LoadPath:
 
     motion: SparseBlocks  # loads × unknowns
     own_load: SparseBlocks  # loads × readings
+    ports: int = static()
 
 
 @pytree
@@ -40,7 +42,7 @@ class Reduction:
 
 def prepare_reduction(readings: Readings, unit_loads: Mapping[str, UnitLoads], mode_count: int) -> Reduction:
     load_paths = {
-        name: LoadPath(loads.motion, own_load_matrix(readings, loads.element, loads.end_loads))
+        name: LoadPath(loads.motion, own_load_matrix(readings, loads.element, loads.end_loads), loads.ports)
         for name, loads in unit_loads.items()
     }
     return Reduction(readings, load_paths, mode_count)
@@ -77,11 +79,35 @@ class SolvedEachTime:
 
 
 @pytree
+class Ports:
+    """A few places where a load may answer the structure's motion."""
+
+    shapes: Float[Array, "ports modes"]
+    readings: Float[Array, "readings ports"]  # static, for a unit load
+    residual_flexibility: Float[Array, "ports ports"]  # what the modes that are left out add to the static motion
+
+
+@pytree
 class LoadResponse:
     """How the structure answers one source's loads. Loads that are left off the end of the list are zero."""
 
     shapes: Float[Array, "loads modes"]  # each mode's displacement along each load
     solve: Influence | SolvedEachTime
+    residual_flexibility: Float[Array, "ports ports"] | None = None  # of the first loads, if those are ports
+
+    @property
+    def port_count(self) -> int:
+        return 0 if self.residual_flexibility is None else len(self.residual_flexibility)
+
+    def ports(self) -> Ports:
+        assert self.residual_flexibility is not None, "the unit loads have no ports"
+        count = self.port_count
+        return Ports(self.shapes[:count], self.static_readings(np.eye(count)), self.residual_flexibility)
+
+    def to_patterns(self, patterns: Float[Array, "loads patterns"]) -> "LoadResponse":
+        """The response to a few fixed blends of the loads. The first must be the ports themselves, if there are any."""
+        influence = Influence(self.static_readings(patterns).T)
+        return LoadResponse(self.modal_forces(patterns).T, influence, self.residual_flexibility)
 
     def static_readings(self, loads: Float[Array, "first_loads *cases"]) -> Float[Array, "readings *cases"]:
         """The readings if the loads were static."""
@@ -158,6 +184,18 @@ def _static_solvers(
     }
 
 
+def _residual_flexibility(
+    path: LoadPath, solver: SparseSolver, matrices: Matrices, modes: Modes, shapes: Float[Array, "loads modes"]
+) -> Float[Array, "ports ports"] | None:
+    """The ports' static flexibility, less the retained modes' part of it, Φ Λ⁻¹ Φᵀ."""
+    if not path.ports:
+        return None
+    loads = path.motion.transposed().times(np.eye(path.motion.shape[0], path.ports))
+    whole = loads.T @ solve_static(solver, matrices.stiffness, loads)
+    at_ports = shapes[: path.ports]
+    return whole - at_ports @ static_flexibility(modes) @ at_ports.T
+
+
 def reduce_structure(
     beams: Beams, solver: SparseSolver, reduction: Reduction, design: Design, wanted: Int[Array, "wanted"] | None = None
 ) -> tuple[Modes, dict[str, LoadResponse]]:
@@ -170,7 +208,9 @@ def reduce_structure(
     modes = Modes(stiffness, in_modes, beams.damping_ratio, beams.rigid_modes)
 
     solvers = _static_solvers(reduction, solver, matrices, wanted)
-    responses = {
-        name: LoadResponse(path.motion.times(shapes), solvers[name]) for name, path in reduction.load_paths.items()
-    }
+    responses = {}
+    for name, path in reduction.load_paths.items():
+        along_loads = path.motion.times(shapes)
+        residual = _residual_flexibility(path, solver, matrices, modes, along_loads)
+        responses[name] = LoadResponse(along_loads, solvers[name], residual)
     return modes, responses

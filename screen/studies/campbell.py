@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from screen.case.catalogue import operating_table
 from screen.case.schema.case import Case
+from screen.case.turbines import operating_range
 from screen.errors import abridge
-from screen.loads.rotor.hub_loads import HARMONICS
+
+HARMONICS = (1, 3, 6, 9, 12)
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,8 @@ def harmonic_bands(case: Case) -> list[Band]:
     """By rising harmonic; none without a turbine."""
     if case.turbine is None:
         return []
-    speeds, margin = [point.rpm for point in operating_table(case)], case.turbine.speed_variation
-    slowest, fastest = min(speeds), max(speeds)
+    *_, slowest, fastest = operating_range(case.turbine)
+    margin = case.turbine.speed_variation
     return [
         Band(order, slowest, fastest, order * slowest / 60 * (1 - margin), order * fastest / 60 * (1 + margin))
         for order in HARMONICS

@@ -178,6 +178,7 @@ def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, m
         not_assessed=not_assessed(prepared),
         warnings=[
             *model_warnings(case, structure),
+            *(prepared.turbine.warnings if prepared.turbine else []),
             *detail_warnings(prepared),
             *sea_warnings(prepared, frequencies[0], shares),
             *method_warnings(prepared, assessment.doubts, utilisations, frequencies[0]),

@@ -4,9 +4,9 @@ from math import ceil
 from typing import NamedTuple
 
 import numpy as np
+from screen.loads.rotor.mounting import hub_to_node, node_damping
 
 from screen.loads.rotor.hub_loads import LOWEST_FREQUENCY, HubLoads
-from screen.loads.rotor.mounting import hub_to_node, node_damping
 from validate.simulation.waves import SHORTEST_PERIOD, WaveTrain, synthesise
 
 

@@ -27,7 +27,7 @@ def checked_time_step(prepared: Prepared, modes: Modes, asked: float | None) -> 
     """The step (s) and any warning of it. By default the first mode gets 30 steps a cycle, the shortest wave 12."""
     highest = prepared.case.analysis.frequency_range[1]
     first = min(natural_frequencies(modes)[0], highest)
-    rotor = prepared.hub_loads.highest_frequency if prepared.hub_loads else 0.0
+    rotor = prepared.turbine.highest_frequency if prepared.turbine else 0.0
     default = 1 / ceil(max(30 * first, 12.5 * highest, 9 * rotor) - 1e-9)
     if asked is None:
         return default, []

@@ -1,20 +1,24 @@
-"""The rotor as a load source: random hub loads, and aerodynamic damping of the turbine's node."""
+"""The wind as a load source: random loads on the hub and the tower, and the rotor's answer to the hub's motion."""
 
+from functools import partial
 from math import ceil
 
 import numpy as np
 from jaxtyping import Complex, Float, Int
 
-from screen.arrays import Array, namespace, pytree, take
+from screen.arrays import Array, Scalar, namespace, pytree, real_matmul, stop_gradient, take
 from screen.case.schema.case import Case
 from screen.environment.seas import Direction, Seas
-from screen.loads.rotor.hub_loads import LOWEST_FREQUENCY, HubLoads, covariance_root
-from screen.loads.rotor.mounting import Mounting, hub_to_node, node_damping
-from screen.loads.source import Dashpot, Load, LoadSource, RandomForces
-from screen.structure.mesh import Mesh
+from screen.environment.turbulence import LOWEST_FREQUENCY
+from screen.loads.rotor.hub_loads import HubModel, hub_models, rotor_frequencies
+from screen.loads.rotor.installation import Climate, Installation, turn_about_z
+from screen.loads.rotor.tower import Tower, tower_unit_loads
+from screen.loads.source import Impedance, Load, LoadSource, RandomForces
+from screen.structure.mesh import rigid_transform
+from screen.structure.model import BeamModel
 from screen.structure.reduction import LoadResponse
 from screen.structure.sizes import Design
-from screen.structure.unit_loads import UnitLoads, on_node
+from screen.structure.unit_loads import UnitLoads, followed_by, on_node
 
 LOWEST_RESONANCE = 0.1  # Hz
 CELLS_PER_WIDTH = 2.0  # of a resonance, whose half-width is ζ times its frequency
@@ -38,47 +42,139 @@ def wind_cells(highest: float, damping_ratio: float, refinement: float) -> Float
 
 @pytree
 class Rotor(LoadSource):
-    """Sea states with the same wind and the same state of the rotor share a condition."""
+    """Its unit loads are six on the turbine's node, then those of the tower. They act as eight *patterns*: the six on
+    the node, and the tower's drag under a gust along x and along y. Each climate's tables are in the wind's axes.
+    """
 
     unit_loads: UnitLoads
-    mounting: Mounting
+    tower: Tower
+    tower_drag: Float[Array, "strips"]  # ρ Cd L times the mean wind over that at the hub, kg/m²
     condition: Int[Array, "seas"]
-    hub_damping: Float[Array, "conditions 6"]  # in the wind's axes, N s/m and N·m s/rad
+    climate: Int[Array, "conditions"]
+    to_patterns: Float[Array, "directions conditions 8 8"]
+    missing_mass: Float[Array, "directions conditions 6 6"]
     edges: Float[Array, "edges"]  # Hz
-    amplitude: Complex[Array, "conditions inputs 6 cells"]  # in the wind's axes, N and N·m
+    amplitude: Complex[Array, "climates 8 8 cells"]  # of each independent input
+    log_frequency: Float[Array, "rows"]  # of the next two tables
+    added_mass: Float[Array, "climates rows 6 6"]
+    damping: Float[Array, "climates rows 6 6"]
 
     def at(self, design: Design, response: LoadResponse) -> Load:
-        return RotorLoad(self, response)
+        """A gust u on the mean wind U adds the drag ρ Cd D L U u, normal to each member."""
+        xp = namespace(design)
+        drag = self.tower_drag * self.tower.sizes.diameter(design)
+        on_strips = (drag[:, None, None] * self.tower.normals[:, :, :2]).reshape(-1, 2)
+        patterns = xp.concatenate([np.eye(6, 8), xp.pad(on_strips, [(0, 0), (6, 0)])])
+        return RotorLoad(self, response.to_patterns(patterns))
+
+
+def _interpolated(
+    table: Float[Array, "climates rows 6 6"], rows: Float[Array, "rows"], places: Float[Array, "frequencies"]
+) -> Float[Array, "climates frequencies 6 6"]:
+    """Linear between the rows, and constant beyond them."""
+    xp = namespace(table, rows, places)
+    row = xp.clip(xp.searchsorted(rows, stop_gradient(places)) - 1, 0, len(rows) - 2)
+    share = (places - take(rows, row)) / (take(rows, row + 1) - take(rows, row))
+    share = xp.clip(share, 0, 1)[None, :, None, None]
+    return (1 - share) * take(table, row, axis=1) + share * take(table, row + 1, axis=1)
 
 
 @pytree
 class RotorLoad(Load):
     rotor: Rotor
-    response: LoadResponse
+    response: LoadResponse  # to the eight patterns
 
-    def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Dashpot:
-        """Φᵀ B Φ, with B the 6×6 damping of the node and Φ the node's motion in each mode."""
-        on_node = node_damping(self.rotor.mounting, self.rotor.hub_damping, direction.heading)
-        shapes = self.response.shapes[None]
-        modal = shapes.swapaxes(1, 2) @ on_node @ shapes
-        return Dashpot(take(modal, self._conditions(direction)))
+    def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Impedance:
+        rotor = self.rotor
+        log_frequency = namespace(omega).log(omega / (2 * np.pi))
+        to_node = take(rotor.to_patterns, direction.index)[:, None, :6, :6]
+
+        def on_node(table: Array, constant: Scalar) -> Float[Array, "conditions frequencies 6 6"]:
+            at_hub = take(_interpolated(table, rotor.log_frequency, log_frequency), rotor.climate) + constant
+            return to_node @ at_hub @ to_node.swapaxes(2, 3)
+
+        added_mass = on_node(rotor.added_mass, take(rotor.missing_mass, direction.index)[:, None])
+        condition = take(rotor.condition, direction.states)
+        return Impedance(self.response.ports(), added_mass, on_node(rotor.damping, 0.0), condition)
 
     def random_forces(self, seas: Seas, direction: Direction) -> RandomForces:
-        to_node = hub_to_node(self.rotor.mounting, direction.heading)
-        amplitude = namespace(to_node).matmul(to_node[:, None], self.rotor.amplitude)
-        return RandomForces(self.rotor.edges, amplitude, self._conditions(direction), self.response)
-
-    def _conditions(self, direction: Direction) -> Int[Array, "states"]:
-        return take(self.rotor.condition, direction.states)
+        rotor = self.rotor
+        to_patterns = take(rotor.to_patterns, direction.index)[:, None]
+        amplitude = real_matmul(to_patterns, take(rotor.amplitude, rotor.climate))
+        return RandomForces(rotor.edges, amplitude, take(rotor.condition, direction.states), self.response)
 
 
-def prepare_rotor(case: Case, mesh: Mesh, hub: HubLoads) -> Rotor:
-    assert case.turbine is not None
-    edges = wind_cells(hub.highest_frequency, case.structure.damping_ratio, case.analysis.refinement.frequencies)
-    # Misalignment turns the loads and leaves their spectra alone.
-    _, first, same = np.unique(hub.conditions[:, :2], axis=0, return_index=True, return_inverse=True)
-    roots = np.array([covariance_root(hub.covariance(index, edges)) for index in first.tolist()])
-    used = np.abs(roots).any(axis=(0, 1, 2))
-    used[-1] = True  # one input stays even in still air
-    amplitude = roots[..., used].transpose(0, 3, 2, 1)[same.ravel()]
-    return Rotor(on_node(mesh, case.turbine.node), hub.mounting, hub.condition, hub.damping, edges, amplitude)
+def _in_cells(
+    frequency: Float[np.ndarray, "frequencies"],
+    density: Complex[np.ndarray, "frequencies 8 8"],
+    edges: Float[np.ndarray, "edges"],
+) -> Complex[np.ndarray, "cells 8 8"]:
+    """The covariance between each two `edges`. Whole cells are integrated, so no peak can slip between them."""
+    step = np.diff(frequency)[:, None, None]
+    pieces = (density[1:] + density[:-1]) / 2 * step
+    below = np.cumsum(pieces, axis=0) - pieces
+    row = np.clip(np.searchsorted(frequency, edges) - 1, 0, len(step) - 1)
+    beyond = (edges - frequency[row])[:, None, None]
+    slope = (density[row + 1] - density[row]) / step[row]
+    return np.diff(below[row] + beyond * (density[row] + slope * beyond / 2), axis=0)
+
+
+def _independent_inputs(covariance: Complex[np.ndarray, "cells 8 8"]) -> Complex[np.ndarray, "8 8 cells"]:
+    """Amplitudes a, by input and load, for which Σ a aᴴ over the inputs is the covariance."""
+    scale = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2).real.clip(0))
+    correlation = covariance / (scale[:, :, None] * scale[:, None, :] + 1e-300)
+    energy, vectors = np.linalg.eigh(correlation)
+    root = scale[:, :, None] * vectors * np.sqrt(energy.clip(0))[:, None, :]
+    return root.transpose(2, 1, 0)
+
+
+def _amplitudes(
+    climate: Climate, model: HubModel, frequency: Float[np.ndarray, "frequencies"], edges: Float[np.ndarray, "edges"]
+) -> Complex[np.ndarray, "8 8 cells"]:
+    covariance = _in_cells(frequency, model.spectra, edges)
+    if climate.own_loads is not None:
+        covariance[:, :6, :6] += climate.own_loads.covariance(edges)
+    return _independent_inputs(covariance)
+
+
+def _to_patterns(installation: Installation, climate: Climate, heading: float) -> Float[np.ndarray, "8 8"]:
+    """From the hub's loads and the tower's gusts, in the wind's axes. A gust across the wind adds half the drag."""
+    turn = turn_about_z(heading)
+    transform = np.zeros((8, 8))
+    lever = rigid_transform(np.array([0.0, 0.0, installation.hub_above_node])).T
+    transform[:6, :6] = lever @ np.kron(np.eye(2), turn)
+    transform[6:, 6:] = climate.turbulence.speed * turn[:2, :2] * [1.0, 0.5]
+    return transform
+
+
+def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: Installation) -> Rotor:
+    turbine, tower, climates = installation.turbine, installation.tower, installation.climates
+    highest = installation.highest_frequency
+    edges = wind_cells(highest, case.structure.damping_ratio, case.analysis.refinement.frequencies)
+    frequency = rotor_frequencies(highest)
+    models = hub_models(installation, frequency)
+    stiffness = np.array([model.dynamic_stiffness for model in models])
+    omega = 2 * np.pi * frequency[:, None, None]
+
+    headings = [installation.heading(direction).tolist() for direction in seas.directions]
+    own_climates = [climates[index] for index in installation.climate]
+    to_patterns = [list(map(partial(_to_patterns, installation), own_climates, row)) for row in headings]
+    missing = np.array([[installation.missing_mass(heading) for heading in row] for row in headings])
+    at_hub = rigid_transform(np.array([-installation.machine.overhang, 0.0, 0.0]))
+
+    turbulence = climates[0].turbulence
+    profile = turbulence.mean_speed(tower.height) / turbulence.speed
+    return Rotor(
+        unit_loads=followed_by(on_node(structure.mesh, turbine.node), tower_unit_loads(structure, tower)),
+        tower=tower,
+        tower_drag=installation.machine.air_density * turbine.tower_drag * tower.length * profile,
+        condition=installation.condition,
+        climate=installation.climate,
+        to_patterns=np.array(to_patterns),
+        missing_mass=at_hub.T @ missing @ at_hub,
+        edges=edges,
+        amplitude=np.array([_amplitudes(*pair, frequency, edges) for pair in zip(climates, models, strict=True)]),
+        log_frequency=np.log(frequency),
+        added_mass=-stiffness.real / omega**2,
+        damping=stiffness.imag / omega,
+    )

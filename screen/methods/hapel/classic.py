@@ -30,7 +30,7 @@ from screen.environment.seas import Direction, Seas
 from screen.environment.waves import breaking_height, normal_velocity, still_water_rise, wave_number
 from screen.loads.morison.regular_waves import PHASE_ANGLES, PHASES, RegularWaves, regular_wave_loads
 from screen.loads.morison.strips import MorisonFactors, Strips, morison_factors
-from screen.methods.dynamics import ModalEquation, dynamic_part
+from screen.methods.dynamics import dynamic_part, modal_equation, modal_motion
 from screen.methods.frequency_grid import NODES_PER_RESONANCE, crowded_nodes
 from screen.methods.hapel.with_wind import DamageBySpot, joined, wind_damage
 from screen.methods.method import Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution
@@ -96,9 +96,9 @@ def _amplification(
 ) -> Float[Array, "readings phases classes"]:
     """What the steady dynamic response to the load's first harmonic adds to the static readings."""
     xp = namespace(modal_forces)
-    first_harmonic = xp.tensordot(modal_forces, 2 / PHASES * _TURN.conj(), (1, 0))
-    equation = ModalEquation(modes, 2 * np.pi / period, structural_damping(modes)[None])
-    motion = dynamic_part(equation, first_harmonic[None, None], coupled)[0, 0]
+    first_harmonic = xp.tensordot(modal_forces, 2 / PHASES * _TURN.conj(), (1, 0))[None, None]
+    equation = modal_equation(modes, 2 * np.pi / period, structural_damping(modes)[None], coupled)
+    motion = dynamic_part(modes, modal_motion(equation, first_harmonic), first_harmonic)[0, 0]
     readings = real_matmul(modes.readings, motion)
     return (readings[:, None, :] * _TURN[None, :, None]).real
 

@@ -12,8 +12,8 @@ NOT_CHECKED = {
 def not_assessed(prepared: Prepared) -> dict[str, list[str]]:
     """Each thing left out, or reason for it, with the places that it concerns."""
     wind = "wind and rotor loads, and the damping of a turning rotor"
-    if prepared.hub_loads:
-        wind = "wind on the tower, the blades' own modes, starts, stops and faults, and change slower than ten minutes"
+    if prepared.turbine:
+        wind = "yaw error, wakes, vortex shedding, starts, stops and faults, and change slower than twenty minutes"
     places = {reason: names for reason, names in prepared.catalogue.not_assessed.items() if names}
     return places | {wind: ["whole structure"]} | NOT_CHECKED
 
@@ -53,16 +53,14 @@ def conventions(prepared: Prepared, method: str) -> dict[str, str]:
             if case.analysis.nonlinear_correction
             else "linearised for each sea state and ended at still water, with no correction"
         )
-    if prepared.hub_loads and case.turbine:
-        origin = (
-            "the case's own hub loads"
-            if case.turbine.hub_loads
-            else "screening-level hub loads from the operating table"
-        )
+    if prepared.turbine and case.turbine:
+        words["rotor"] = f"{prepared.turbine.description}, linearised with its controller at each wind speed"
+        origin = "the case's own hub loads" if case.turbine.hub_loads else "hub loads from that rotor in IEC turbulence"
         joined = "equivalent ranges add in quadrature" if method == "hapel" else "spectra add at each hot spot"
         joined += "; Dirlik's formula is corrected for the wide band" * (method in ("dirlik", "hapel"))
         words["wind"] = (
-            f"{origin}, availability {case.turbine.availability:.0%}, aerodynamic damping along the wind only; "
+            f"{origin}, availability {case.turbine.availability:.0%}, "
+            f"drag coefficient {case.turbine.tower_drag:g} on the tower; "
             f"the wind's and the waves' {joined}"
         )
     if any(isinstance(group, TubularJoints) for group in prepared.catalogue.groups):

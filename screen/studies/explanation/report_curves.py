@@ -9,9 +9,9 @@ from screen.case.schema.case import Case
 from screen.details.catalogue import Catalogue
 from screen.details.hot_spots import worst_point
 from screen.environment.seas import Direction, Seas
-from screen.methods.dynamics import mean_equation, modal_equation
 from screen.methods.method import Solution, over_lifetime
-from screen.methods.random_response import cell_frequencies, term_amplitudes, term_readings
+from screen.methods.random_response import cell_frequencies, own_first, random_terms
+from screen.methods.reactions import gather_reactions, mean_reactions, prepare_dynamics
 from screen.methods.transfer import wave_forces, wave_transfer
 from screen.methods.wave_response import WavePlan
 from screen.pipeline.methods import hapel_method, prepare_method, spectral_method
@@ -126,13 +126,14 @@ def _squared_transfer(
     """(spots, frequencies): |H|² of one detail's stress in one of the direction's sea states, MPa²/m²."""
     spots, loads, omega = solution.hot_spots, solution.loads.values(), 2 * np.pi * frequency
     own = np.eye(len(direction.states))[state]
-    equation = mean_equation(modal_equation(solution.modes, loads, seas, direction, omega), own)
+    reactions = mean_reactions(gather_reactions(solution.modes, loads, seas, direction, omega), own)
+    dynamics = prepare_dynamics(solution.modes, reactions, plan.coupled)
     squared = np.zeros((spots.factors.shape[1], len(frequency)))
     for index in range(len(seas.spread_offsets)):
         heading, share = seas.heading(direction, index)
         forces = wave_forces(loads, seas, direction, omega, heading)
         forces = replace(forces, blend=forces.blend[[state]])
-        readings = wave_transfer(equation, forces, spots, plan.coupled, plan.sweeps).readings(0)
+        readings = wave_transfer(dynamics, forces, spots).readings(0)
         squared += share * np.abs(spots.factors[number] @ readings[number]) ** 2
     return squared
 
@@ -143,13 +144,14 @@ def _rotor_spectrum(
     """Frequencies (Hz) and the stress spectrum (MPa²/Hz) at the point that `weights` makes of a detail's spots."""
     rotor = solution.loads.get("rotor")
     forces = rotor.random_forces(seas, direction) if rotor else None
-    if forces is None:
+    if rotor is None or forces is None:
         return None
     frequency = cell_frequencies(forces)
-    equation = modal_equation(solution.modes, solution.loads.values(), seas, direction, 2 * np.pi * frequency)
-    own = np.eye(len(direction.states))[state]
-    terms = term_amplitudes(forces, forces.condition[state], mean_equation(equation, own))[:, 0]
-    stress = solution.hot_spots.factors[number] @ term_readings(forces, solution)[number] @ terms
+    loads = own_first(rotor, solution.loads.values())
+    reactions = gather_reactions(solution.modes, loads, seas, direction, 2 * np.pi * frequency)
+    own = mean_reactions(reactions, np.eye(len(direction.states))[state])
+    readings, terms = random_terms(forces, forces.condition[state], solution, own)
+    stress = solution.hot_spots.factors[number] @ readings[number] @ terms[:, 0]
     variance = weights @ (np.abs(stress) ** 2).sum(axis=0)
     return frequency, np.maximum(variance, 0) / np.diff(forces.edges)
 

@@ -1,0 +1,165 @@
+"""The structure together with the loads that answer its motion.
+
+A dashpot enters the modes' damping. An impedance Z = −ω² A + iω B acts at a few ports, with the force r = −Z y on
+their motion y. With the ports' receptance H = Φ Q + R, in which Q is the modes' motion under a unit load at each
+port and R the static flexibility of the modes that are left out,
+
+    r = −(I + Z H)⁻¹ Z y₀        q = q₀ + Q r
+
+where y₀ and q₀ are the motions without r. This is exact however strong the impedance, and however few the modes.
+
+The *dynamic terms* of a response are what it adds to the loads' own static readings: the dynamic part of each mode,
+then each r.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from jaxtyping import Complex, Float
+
+from screen.arrays import Array, namespace, pytree, take
+from screen.arrays.inversion import inverses
+from screen.environment.seas import Direction, Seas
+from screen.loads.source import Dashpot, Impedance, Load
+from screen.methods.dynamics import (
+    ModalEquation,
+    ModalMotion,
+    dynamic_part,
+    modal_equation,
+    modal_motion,
+    times,
+    times_by_frequency,
+)
+from screen.structure.modes import Modes, structural_damping
+from screen.structure.reduction import Ports
+
+
+@pytree
+class Reactions:
+    """Those of all loads, in the sea states of one direction."""
+
+    omega: Float[Array, "frequencies"]  # rad/s
+    damping: Float[Array, "states modes modes"]  # C, 1/s
+    impedances: tuple[Impedance, ...]
+
+
+@pytree
+class Feedback:
+    ports: Ports
+    unit_motion: Complex[Array, "states frequencies modes ports"]  # Q
+    force_per_motion: Complex[Array, "states frequencies ports ports"]  # −(I + Z H)⁻¹ Z
+
+
+@pytree
+class Dynamics:
+    """Ready for any forces."""
+
+    equation: ModalEquation
+    feedback: Feedback | None
+
+    @property
+    def term_readings(self) -> Float[Array, "readings terms"]:
+        """For a unit value of each dynamic term."""
+        in_modes = self.equation.modes.readings
+        if self.feedback is None:
+            return in_modes
+        return namespace(in_modes).concatenate([in_modes, self.feedback.ports.readings], axis=1)
+
+
+def gather_reactions(
+    modes: Modes, loads: Iterable[Load], seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]
+) -> Reactions:
+    structural = structural_damping(modes)
+    damping = namespace(structural).broadcast_to(structural[None], (len(direction.states), *structural.shape))
+    impedances = []
+    for load in loads:
+        reaction = load.reaction(seas, direction, omega)
+        if isinstance(reaction, Dashpot):
+            damping = damping + reaction.damping
+        elif reaction is not None:
+            impedances.append(reaction)
+    return Reactions(omega, damping, tuple(impedances))
+
+
+def mean_reactions(reactions: Reactions, share: Float[Array, "states"]) -> Reactions:
+    """Those of a single sea state: the mean of all, with shares that sum to 1."""
+    xp = namespace(reactions.damping, share)
+
+    def mean(impedance: Impedance) -> Impedance:
+        in_condition = impedance.condition[None, :] == np.arange(len(impedance.damping))[:, None]
+        weights = (in_condition * share[None, :]).sum(axis=1)[None]
+        added_mass = xp.tensordot(weights, impedance.added_mass, 1)
+        damping = xp.tensordot(weights, impedance.damping, 1)
+        return Impedance(impedance.ports, added_mass, damping, np.zeros(1, int))
+
+    damping = xp.tensordot(share[None], reactions.damping, 1)
+    return Reactions(reactions.omega, damping, tuple(map(mean, reactions.impedances)))
+
+
+def _block_diagonal(blocks: Sequence[Array]) -> Array:
+    """Along the last two axes."""
+    xp = namespace(*blocks)
+    starts = np.cumsum([0] + [block.shape[-1] for block in blocks])
+    rows = []
+    for block, start, end in zip(blocks, starts, starts[1:], strict=False):
+        rows.append(xp.pad(block, [(0, 0)] * (block.ndim - 1) + [(start, starts[-1] - end)]))
+    return xp.concatenate(rows, axis=-2)
+
+
+def _all_ports(impedances: Sequence[Impedance]) -> Ports:
+    """The modes that are left out do not couple the ports of one source with another's."""
+    each = [impedance.ports for impedance in impedances]
+    xp = namespace(*(ports.shapes for ports in each))
+    return Ports(
+        shapes=xp.concatenate([ports.shapes for ports in each]),
+        readings=xp.concatenate([ports.readings for ports in each], axis=1),
+        residual_flexibility=_block_diagonal([ports.residual_flexibility for ports in each]),
+    )
+
+
+def dynamic_stiffness(
+    impedance: Impedance, omega: Float[Array, "frequencies"]
+) -> Complex[Array, "states frequencies ports ports"]:
+    """Z = −ω² A + iω B."""
+    omega = omega[None, :, None, None]
+    return take(-(omega**2) * impedance.added_mass + 1j * omega * impedance.damping, impedance.condition)
+
+
+def _feedback(equation: ModalEquation, impedances: Sequence[Impedance]) -> Feedback:
+    xp = namespace(equation.damping)
+    ports = _all_ports(impedances)
+    count, modes = ports.shapes.shape
+    shape = (count, len(equation.damping), modes, len(equation.omega))
+    unit_forces = xp.broadcast_to(ports.shapes[:, None, :, None] + 0j, shape)
+    unit_motion = modal_motion(equation, unit_forces)
+    through_modes = times(ports.shapes[None], unit_motion).transpose(1, 3, 2, 0)
+    receptance = through_modes + ports.residual_flexibility[None, None]
+
+    stiffness = _block_diagonal([dynamic_stiffness(impedance, equation.omega) for impedance in impedances])
+    loop = np.eye(count)[None, None] + stiffness @ receptance
+    return Feedback(ports, unit_motion.transpose(1, 3, 2, 0), -inverses(loop) @ stiffness)
+
+
+def prepare_dynamics(modes: Modes, reactions: Reactions, coupled: int) -> Dynamics:
+    """The first `coupled` modes are solved together."""
+    equation = modal_equation(modes, reactions.omega, reactions.damping, coupled)
+    return Dynamics(equation, _feedback(equation, reactions.impedances) if reactions.impedances else None)
+
+
+def dynamic_terms(
+    dynamics: Dynamics, forces: ModalMotion, on_ports: Complex[Array, "inputs states own frequencies"] | None = None
+) -> Complex[Array, "inputs states terms frequencies"]:
+    """Under the modal `forces`. `on_ports` gives those of the loads behind them that act at the first ports."""
+    modes, feedback = dynamics.equation.modes, dynamics.feedback
+    motion = modal_motion(dynamics.equation, forces)
+    if feedback is None:
+        return dynamic_part(modes, motion, forces)
+
+    free_motion = times(feedback.ports.shapes[None], motion)
+    if on_ports is not None:
+        residual = feedback.ports.residual_flexibility[None, :, : on_ports.shape[2]]
+        free_motion = free_motion + times(residual, on_ports)
+    reaction = times_by_frequency(feedback.force_per_motion, free_motion)
+    motion = motion + times_by_frequency(feedback.unit_motion, reaction)
+    forces = forces + times(feedback.ports.shapes.T[None], reaction)
+    return namespace(motion).concatenate([dynamic_part(modes, motion, forces), reaction], axis=2)
