@@ -30,7 +30,7 @@ class FullModel:
         self._top_up = 2 * ratio * omega - self._viscosity * eigenvalues
         self._motion = paths["morison"].motion.csr
         self._spread = self._motion.T.tocsr()
-        self._hub = paths["rotor"].motion.dense().T if shared.hub_loads else np.zeros((solver.size, 6))
+        self._hub = np.zeros((solver.size, 6))
 
         self._elastic = reading_matrix(shared.reduction.readings, matrices.local_stiffness).csr[readings]
         self._inertial = reading_matrix(shared.reduction.readings, matrices.local_mass).csr[readings]

@@ -102,8 +102,6 @@ class ReducedModel:
         self._propagators = _propagators(np.sqrt(self._eigenvalues), modes.damping_ratio, step)
         static = influences(shared.reduction, structure.solver, structure.matrices, readings)
         hub_shapes, hub_influence = np.zeros((modes.count, 6)), np.zeros((len(readings), 6))
-        if shared.hub_loads:
-            hub_shapes, hub_influence = shared.responses["rotor"].shapes.T, static["rotor"].factors.T
         point_shapes = by_normal(shared.responses["morison"].shapes.T)
         self._shapes = np.ascontiguousarray(np.hstack([point_shapes, hub_shapes]), np.float32)
         rows = [by_normal(static["morison"].factors.T), hub_influence, modes.readings[readings]]

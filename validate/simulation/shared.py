@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Seas
 from screen.loads.morison.strips import Strips
-from screen.loads.rotor.hub_loads import HubLoads
+from screen.loads.rotor.installation import Installation
 from screen.structure.model import BeamModel
 from screen.structure.modes import Modes
 from screen.structure.reduction import LoadResponse, Reduction
@@ -20,4 +20,4 @@ class SharedModel:
     hot_spots: HotSpots  # SCFs and S-N curves
     seas: Seas  # the spectra
     strips: Strips  # the load points, with Morison's coefficients
-    hub_loads: HubLoads | None  # the spectra of the rotor's loads, and its damping
+    turbine: Installation | None  # the blades, the controller's settings and the winds

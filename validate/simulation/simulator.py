@@ -15,7 +15,6 @@ from validate.simulation.kinematics import Kinematics
 from validate.simulation.reduced import ReducedModel
 from validate.simulation.shared import SharedModel
 from validate.simulation.waves import WaveTrain
-from validate.simulation.wind import HubLoad
 
 MODELS: dict[str, type[ReducedModel] | type[FullModel]] = {"reduced": ReducedModel, "full": FullModel}
 CHUNK = 1024  # steps; a multiple of every model's substeps
@@ -27,7 +26,6 @@ class Sea:
 
     kinematics: Kinematics
     factors: MorisonFactors
-    hub: HubLoad | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +63,12 @@ class Simulator:
         lead, count = ceil(start_up / self.step), round(duration / self.step)
         times = -lead * self.step, self.step / fine, (lead + count) * fine
         signals = sea.kinematics.signals(trains, *times)
-        hub = sea.hub.series(*times) if sea.hub else np.zeros((len(signals), 6), np.float32)
+        hub = np.zeros((len(signals), 6), np.float32)
         # The loads rise smoothly over the first third of the start-up, so that they strike no blow.
         rise = np.sin(np.linspace(0, np.pi / 2, lead * fine // 3))[:, None] ** 2
         signals[: len(rise)] *= rise
         hub[: len(rise)] *= rise
-        advance = self._model.start(sea.factors, sea.hub.dashpot if sea.hub else np.zeros((6, 6)))
+        advance = self._model.start(sea.factors, np.zeros((6, 6)))
         for first in range(0, len(signals), CHUNK):
             stretch = slice(first, first + CHUNK)
             forces = advance(*sea.kinematics.at(signals[stretch]), hub[stretch])[:, max(lead - first // fine, 0) :]

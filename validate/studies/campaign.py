@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from threading import Lock
@@ -22,7 +22,6 @@ from screen.pipeline.solve import solve
 from validate.simulation.shared import SharedModel
 from validate.simulation.simulator import Record, Simulator
 from validate.simulation.waves import Spacing, irregular_sea
-from validate.simulation.wind import hub_load
 from validate.studies.export import write_series
 
 
@@ -39,7 +38,7 @@ def shared_model(prepared: Prepared, solution: Solution) -> SharedModel:
         hot_spots=solution.hot_spots,
         seas=prepared.seas,
         strips=solution.morison.strips,
-        hub_loads=prepared.hub_loads,
+        turbine=prepared.turbine,
     )
 
 
@@ -61,8 +60,8 @@ class Campaign:
         sea = simulator.sea(trains, heading, seas.tz[state])
         generator = np.random.default_rng([seed, state, direction])
         trains = [train.with_random_phases(generator) for train in trains]
-        if rotor := self.prepared.hub_loads:
-            sea = replace(sea, hub=hub_load(rotor, state, heading, self.duration, generator))
+        if self.prepared.turbine:
+            raise NotImplementedError("The simulation has no rotor yet.")
         record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)
         if self.export:
             path = self.export / f"sea-{state}-direction-{np.degrees(heading):g}-seed-{seed}.csv"
