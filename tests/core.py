@@ -24,7 +24,7 @@ def equation_at(prepared, solution, frequencies):
 
 def transfer_functions(prepared, solution, frequencies, state=0):
     """(details, feeds, frequencies): the complex readings per metre of wave amplitude, in the first direction."""
-    seas, plan = prepared.seas, spectral_method(prepared).waves
+    seas, plan = prepared.seas, spectral_method(prepared).plan
     equation, direction = equation_at(prepared, solution, frequencies), seas.direction(0)
     forces = wave_forces(solution.loads.values(), seas, direction, equation.omega, direction.heading)
     return wave_transfer(equation, forces, solution.hot_spots, plan.coupled, plan.sweeps).readings(state)

@@ -18,17 +18,17 @@ from screen.methods.wave_response import WavePlan, wave_statistics
 
 @pytree
 class Spectral(Method):
-    waves: WavePlan
+    plan: WavePlan
     estimator: str = static()
     uncorrected: bool = static()  # whether the loads are not linear, and the correction is left out all the same
 
     def moments(self, seas: Seas, solution: Solution, grid: Grid, direction: Direction) -> dict[str, StressMoments]:
         """The moments behind each part of the damage, by its name in `DamageParts`."""
-        statistics = wave_statistics(self.waves, seas, solution, grid, direction)
+        statistics = wave_statistics(self.plan, seas, solution, grid, direction)
         waves = statistics.with_harmonics
-        if self.waves.sea_waves is not None and statistics.regular is not None:
+        if self.plan.sea_waves is not None and statistics.regular is not None:
             variance = waves[0]
-            factor = variance_factor(self.waves.sea_waves, statistics.regular, variance, solution.hot_spots, direction)
+            factor = variance_factor(self.plan.sea_waves, statistics.regular, variance, solution.hot_spots, direction)
             waves = factor[None] * waves
 
         wind = random_moments(seas, solution, direction, solution.loads.values())
@@ -44,7 +44,7 @@ class Spectral(Method):
         return rate * seas.exposure(direction)[None, None, :]
 
     def _damage_parts(self, seas: Seas, solution: Solution, *, total_only: bool) -> DamageParts:
-        grid = self.waves.grid(seas, solution)
+        grid = self.plan.grid(seas, solution)
 
         def from_direction(index: Scalar) -> dict[str, Array]:
             direction = seas.direction(index)

@@ -94,9 +94,9 @@ def worst_first(details: list[DetailResult]) -> list[DetailResult]:
 def run(case: Case, method: str = "dirlik") -> RunResult:
     """Screen a case. `method` is ``dirlik``, ``narrow-band``, ``tovo-benasciutti`` or ``hapel``."""
     case = checked(case)
-    prepared, solver = prepare_method(case, method)
+    prepared, chosen_method = prepare_method(case, method)
     solution = solve(prepared)
-    return run_result(prepared, solution, solver.assess(prepared.seas, solution), method)
+    return run_result(prepared, solution, chosen_method.assess(prepared.seas, solution), method)
 
 
 def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment, method: str) -> list[DetailResult]:

@@ -8,6 +8,8 @@ import screen
 from screen.case.schema.case import document_of
 from screen.case.text.document import parse_yaml
 from screen.case.text.writing import case_text
+from screen.errors import ConvergenceError
+from screen.structure.sparse import UnstableError
 from screen.studies.sizing.problem import Problem
 from tests.helpers import FRAME, JACKET, PILE, case_of, damages
 
@@ -177,3 +179,18 @@ def test_a_case_with_nothing_to_size_is_refused(cli):
 def test_the_case_is_never_overwritten(cli, tmp_path):
     (tmp_path / "case.yaml").write_text(PILE.read_text())
     assert cli("size", "case.yaml", "--output", "./case.yaml").status == 2
+
+
+@pytest.mark.parametrize("failure", [UnstableError, ConvergenceError])
+def test_a_trial_step_that_cannot_be_solved_fails_every_margin_of_the_response(monkeypatch, failure):
+    case = case_of(PILE, {"sizing.frequency_window": [0.2, 0.3]})
+    problem = Problem(case, "dirlik", {"given": case.marine_growth.zones})
+    problem.at(problem.start)
+
+    def fail(*arguments):
+        raise failure
+
+    monkeypatch.setattr(type(problem.evaluator), "__call__", fail)
+    point = problem.at(problem.start - 0.1)
+    assert len(point.margins) == len(problem.names)
+    assert not point.feasible

@@ -43,8 +43,8 @@ def _simulated_directions(seas: Seas, places: Places) -> Iterator[tuple[Directio
 
 def _dirlik(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
     seas, method = prepared.seas, spectral_method(prepared)
-    grid = method.waves.grid(seas, solution)
-    parts = {"dirlik": "total"} | ({"linearised": "linearised"} if method.waves.sea_waves else {})
+    grid = method.plan.grid(seas, solution)
+    parts = {"dirlik": "total"} | ({"linearised": "linearised"} if method.plan.sea_waves else {})
     exceeded = {name: np.zeros((len(places.sections), len(LEVELS))) for name in parts}
     for direction, simulated in _simulated_directions(seas, places):
         moments = method.moments(seas, solution, grid, direction)
@@ -74,10 +74,10 @@ def _classic_hapel(method: ClassicHapel, seas: Seas, solution: Solution, places:
 
 
 def _spread_hapel(method: SpreadHapel, seas: Seas, solution: Solution, places: Places) -> np.ndarray:
-    grid = method.waves.grid(seas, solution)
+    grid = method.plan.grid(seas, solution)
     exceeded = np.zeros((len(places.sections), len(LEVELS)))
     for direction, simulated in _simulated_directions(seas, places):
-        statistics = wave_statistics(method.waves, seas, solution, grid, direction)
+        statistics = wave_statistics(method.plan, seas, solution, grid, direction)
         ranges = method.stress_ranges(statistics, direction)[places.sections, places.spots]
         per_wave = cycles_per_wave(statistics.with_harmonics, seas, direction)[places.sections, places.spots]
         waves = method.counts[direction.index] * simulated[:, None]

@@ -63,7 +63,7 @@ def mean_drag_jacobian(
     return xp.stack(entries, axis=-1).reshape(covariance.shape)
 
 
-def equivalent_speed(
+def drag_matrix(
     covariance: Float[Array, "cases wet 2 2"], points: LoadPoints, seas: Seas, direction: Scalar
 ) -> Float[Array, "cases wet 2 2"]:
     """L at the submerged points, with the site's current under waves of this direction (rad)."""
@@ -134,7 +134,7 @@ def linearise_drag(points: LoadPoints, seas: Seas, *, compress: bool) -> LinearD
     speeds, excursions = [], []
     for direction, states in zip(seas.directions, seas.states, strict=True):
         covariance = velocity_covariance(points, seas, direction)[states, : points.submerged]
-        speeds.append(equivalent_speed(covariance, points, seas, direction))
+        speeds.append(drag_matrix(covariance, points, seas, direction))
         excursions.append(excursion(covariance, seas.tz[states]))
     if compress:
         return _compressed(np.array(speeds))

@@ -32,7 +32,7 @@ class LoadFields:
     """The linear load of one direction, as a few fields that blend into each sea state's."""
 
     inertia: Float[Array, "fields wet"]  # kg
-    drag: Float[Array, "fields wet 2 2"]  # B = drag × L, kg/s
+    drag: Float[Array, "fields wet 2 2"]  # c = drag × L, kg/s
     blend: Float[Array, "states fields"]
 
 
@@ -52,7 +52,7 @@ def load_fields(strips: Strips, drag: LinearDrag, direction: Direction) -> LoadF
 
 
 def modal_drag_damping(fields: LoadFields, shapes: Float[Array, "loads modes"]) -> Float[Array, "states modes modes"]:
-    """Φᵀ B Φ in 1/s: the sum over the submerged strips of φᵀ B φ, with φ the modes' motion along the two normals."""
+    """The drag's part of C, in 1/s: the sum over the submerged strips of φᵀ c φ along the two normals."""
     count, wet = fields.drag.shape[:2]
     wet_shapes = shapes[: 2 * wet]
     by_strip = wet_shapes.reshape(1, wet, 2, -1)
@@ -64,7 +64,7 @@ def modal_drag_damping(fields: LoadFields, shapes: Float[Array, "loads modes"]) 
 def wave_loads(
     strips: Strips, fields: LoadFields, omega: Float[Array, "frequencies"], heading: Scalar, depth: Scalar
 ) -> Float[Array, "wet_loads fields parts"]:
-    """inertia × a + B v on each submerged strip at rest, in N per metre of wave amplitude."""
+    """inertia × a + c v on each submerged strip at rest, in N per metre of wave amplitude."""
     points = strips.points
     wet = slice(points.submerged)
     velocity = normal_velocity(points.position[wet], points.normals[wet], omega, heading, depth)

@@ -18,8 +18,8 @@ from screen.structure.sizes import Design, Sizes, sizes_at
 class MorisonFactors:
     """The load on a strip is inertia × a + drag × |v| v, with a and v normal to the member."""
 
-    inertia: Float[Array, "cases points"]  # ρ Cm (π D²/4) L, kg
-    drag: Float[Array, "cases points"]  # ½ ρ Cd D L, kg/m
+    inertia: Float[Array, "cases points"]  # ρ Cm (π D²/4) × length, kg
+    drag: Float[Array, "cases points"]  # ½ ρ Cd D × length, kg/m
 
 
 @pytree

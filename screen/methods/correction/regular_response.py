@@ -7,7 +7,7 @@ from screen.arrays import Array, Scalar, from_parts, namespace, pytree, squared_
 from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Direction, Seas
 from screen.environment.waves import unit_vector, wave_number
-from screen.loads.morison.linearisation import equivalent_speed, excursion, velocity_products
+from screen.loads.morison.linearisation import drag_matrix, excursion, velocity_products
 from screen.loads.morison.points import LoadPoints
 from screen.loads.morison.regular_waves import RegularWaves, motion_profiles, regular_wave_loads
 from screen.loads.morison.source import MorisonLoad
@@ -70,8 +70,8 @@ def _linearised_loads(
         inertia = inertia * diffraction(strips, wave_number(2 * np.pi / waves.period, seas.depth)).T
     inertia_load = inertia[:, wet, None] * motion.acceleration[:, wet]
 
-    speed = equivalent_speed(motion.covariance[:, wet], strips.points, seas, direction.heading)
-    linear_drag = (speed * motion.velocity[:, wet, None, :]).sum(axis=-1)
+    matrix = drag_matrix(motion.covariance[:, wet], strips.points, seas, direction.heading)
+    linear_drag = (matrix * motion.velocity[:, wet, None, :]).sum(axis=-1)
     drag_load = factors.drag[:, wet, None] * linear_drag
     return (inertia_load + drag_load).reshape(len(waves.period), -1).T
 

@@ -32,10 +32,10 @@ class SeaWaves:
     amplitude: Float[Array, "seas"]  # a, m
     riding: Float[Array, "seas"]  # ρ
     linear_waves: RegularWaves  # for the linearised load, at a
-    linear_blend: Float[Array, "linear seas"]
+    linear_blend: Float[Array, "linear seas"]  # the weight of each of those in each sea state
     full_waves: RegularWaves  # for the full load, at each aⱼ
-    full_blend: Float[Array, "waves heights seas"]
-    harmonic_blend: Float[Array, "waves seas"]
+    full_blend: Float[Array, "waves heights seas"]  # the weight of each of those at each height
+    harmonic_blend: Float[Array, "waves seas"]  # from their harmonics straight to Fₙ
     harmonic_density: Float[Array, "harmonics seas steps"]  # 1/Hz
 
 

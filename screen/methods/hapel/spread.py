@@ -46,7 +46,7 @@ def cycles_per_wave(moments: StressMoments, seas: Seas, direction: Direction) ->
 
 @pytree
 class SpreadHapel(Method):
-    waves: WavePlan
+    plan: WavePlan
     distribution: HeightDistribution
     height: Float[Array, "classes"]  # m, rising
     classes: Int[Array, "seas run"]
@@ -56,10 +56,10 @@ class SpreadHapel(Method):
 
     def stress_ranges(self, statistics: WaveStatistics, direction: Direction) -> Ranges:
         """ΔS² = 8 σ² e (r + r₀), with the regular waves' share r interpolated between their heights."""
-        assert self.waves.sea_waves is not None and statistics.regular is not None
+        assert self.plan.sea_waves is not None and statistics.regular is not None
         xp = namespace(statistics.with_harmonics)
         variance = xp.maximum(statistics.with_harmonics[0], NO_STRESS)
-        shares = range_shares(self.waves.sea_waves, statistics.regular, variance, direction)
+        shares = range_shares(self.plan.sea_waves, statistics.regular, variance, direction)
         at_heights = xp.stack([(regular + shares.rest) * variance for regular in shares.regular])
         weights = take(8 * self.energy[:, None, :] * self.between_heights, direction.states)
         squared = xp.einsum("hdps,shc->dpsc", at_heights, weights, optimize=True)
@@ -84,11 +84,11 @@ class SpreadHapel(Method):
 
     def _damage_parts(self, seas: Seas, solution: Solution, *, total_only: bool) -> DamageParts:
         spots = solution.hot_spots
-        grid = self.waves.grid(seas, solution)
+        grid = self.plan.grid(seas, solution)
 
         def from_direction(index: Scalar) -> dict[str, DamageBySpot]:
             direction = seas.direction(index)
-            statistics = wave_statistics(self.waves, seas, solution, grid, direction)
+            statistics = wave_statistics(self.plan, seas, solution, grid, direction)
             ranges = self.stress_ranges(statistics, direction)
             parts = {"total": self._miner_sum(ranges, statistics.with_harmonics, seas, spots, direction)}
             if not total_only:
@@ -110,11 +110,11 @@ class SpreadHapel(Method):
         self, seas: Seas, solution: Solution
     ) -> tuple[Float[np.ndarray, "occurring"], Float[np.ndarray, "details spots occurring"]]:
         """Rising heights (m), and the r.m.s. stress range (MPa) of the waves of each over all sea states."""
-        grid = self.waves.grid(seas, solution)
+        grid = self.plan.grid(seas, solution)
         squared_sum: Array = 0.0
         count = np.zeros(len(self.height))
         for direction in map(seas.direction, range(len(seas.directions))):
-            ranges = self.stress_ranges(wave_statistics(self.waves, seas, solution, grid, direction), direction)
+            ranges = self.stress_ranges(wave_statistics(self.plan, seas, solution, grid, direction), direction)
             in_class = np.eye(len(self.height))[self.classes[direction.states]]
             waves = in_class * self.counts[direction.index, :, :, None]
             squared_sum += np.tensordot(ranges**2, waves, 2)

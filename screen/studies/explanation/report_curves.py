@@ -201,7 +201,7 @@ def run_diagnostics(case: Case, result: RunResult) -> RunDiagnostics:
 
     responses, hapel = [], None
     if case.site and case.site.sea_states is not None:
-        plan = spectral_method(prepared).waves
+        plan = spectral_method(prepared).plan
         for name, number in drawn.items():
             at_worst = weights[number] @ damage[:, number]
             responses.append(_stress_response(plan, seas, solution, name, number, weights[number], at_worst))

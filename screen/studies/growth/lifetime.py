@@ -69,12 +69,12 @@ def _over_time(prepared: Prepared, method: Method, grown: Solution, history: His
 
 def run_scenario(scenario: Scenario, method: str) -> Outcome:
     """On the scenario's own mesh and modes, so that steady growth gives exactly what ``screen run`` does."""
-    prepared, solver = prepare_method(scenario.case, method)
+    prepared, chosen_method = prepare_method(scenario.case, method)
     structure, solution = prepared.structure, solve(prepared)
     if scenario.history:
-        assessment, converged = _over_time(prepared, solver, solution, scenario.history)
+        assessment, converged = _over_time(prepared, chosen_method, solution, scenario.history)
     else:
-        assessment, converged = solver.assess(prepared.seas, solution), True
+        assessment, converged = chosen_method.assess(prepared.seas, solution), True
     lifetime = over_lifetime(assessment.damage.total)
     return Outcome(
         scenario=scenario,

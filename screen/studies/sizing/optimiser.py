@@ -1,9 +1,18 @@
-"""Minimises the mass with SciPy's SLSQP (Kraft 1988)."""
+"""Minimises the mass with SciPy's SLSQP (Kraft 1988).
 
-from collections.abc import Callable
+The unknowns are the logarithms x of the sizes, and one slack s:
+
+    minimise  ln mass(x) + PENALTY × s    such that    margins(x) + s ≥ 0  and  s ≥ 0
+
+The slack relaxes every constraint, at a price far above any saving of steel. So each step has a solution, and a
+problem with no feasible design ends at the least violation, where the conflict shows.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from jaxtyping import Float
 from scipy.optimize import minimize
 
 from screen.studies.sizing.problem import Point, Problem
@@ -15,6 +24,8 @@ SETTLED = 3e-4
 """The change in the logarithm of the mass, over each of two iterations, at which the search ends."""
 PENALTY = 30.0
 
+Unknowns = Float[np.ndarray, "unknowns"]
+
 
 class Search(NamedTuple):
     last: Point
@@ -22,50 +33,84 @@ class Search(NamedTuple):
 
 
 class _Settled(Exception):
-    pass
+    """Ends the search from within, since SLSQP's own test asks for far more digits than a design has."""
+
+
+def _merit(point: Point) -> float:
+    """The objective, with the least slack that the point needs."""
+    violation = max(0.0, -point.margins.min())
+    return float(np.log(point.mass) + PENALTY * violation)
+
+
+def has_settled(iterates: Sequence[Point]) -> bool:
+    """Whether the last three agree. Without a feasible design the penalty rules the merit, and less is asked."""
+    if len(iterates) <= 3:
+        return False
+    tolerance = SETTLED if iterates[-1].feasible else SETTLED * PENALTY / 10
+    return bool(np.ptp([_merit(point) for point in iterates[-3:]]) < tolerance)
+
+
+class _WithSlack:
+    """The problem as SLSQP sees it."""
+
+    def __init__(self, problem: Problem, observe: Callable[[Point], None]) -> None:
+        self._problem, self._observe = problem, observe
+        # SLSQP's first step is the gradient itself, so this makes it of the size of a usual change.
+        self._scale = 2.0 * max(len(problem.start), 2) ** 0.5
+        self._in_hand = MARGIN * problem.is_physical
+        self.iterates: list[Point] = []
+
+    def start(self) -> Unknowns:
+        shortfall = self._in_hand - self._problem.at(self._problem.start).margins
+        return np.append(self._problem.start, max(0.0, shortfall.max()))
+
+    def point(self, unknowns: Unknowns) -> Point:
+        return self._problem.at(unknowns[:-1])
+
+    def objective(self, unknowns: Unknowns) -> float:
+        return float(self._scale * (np.log(self.point(unknowns).mass) + PENALTY * unknowns[-1]))
+
+    def objective_slopes(self, unknowns: Unknowns) -> Unknowns:
+        of_mass, _ = self._problem.slopes(self.point(unknowns))
+        return self._scale * np.append(of_mass, PENALTY)
+
+    def margins(self, unknowns: Unknowns) -> Float[np.ndarray, "margins"]:
+        return self.point(unknowns).margins - self._in_hand + unknowns[-1]
+
+    def margin_slopes(self, unknowns: Unknowns) -> Float[np.ndarray, "margins unknowns"]:
+        """SLSQP asks for these only at a step that it has accepted, so this is where an iteration ends."""
+        point = self.point(unknowns)
+        self._accept(point)
+        _, of_margins = self._problem.slopes(point)
+        return np.column_stack([of_margins, np.ones(len(of_margins))])
+
+    def _accept(self, point: Point) -> None:
+        if self.iterates and point is self.iterates[-1]:
+            return
+        self.iterates.append(point)
+        if len(self.iterates) > 1:
+            self._observe(point)
+        if has_settled(self.iterates):
+            raise _Settled
 
 
 def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
-    """Search from the case's own design, calling `observe` after each iteration.
-
-    One slack variable relaxes every constraint, at a price far above any saving of steel. So each step has
-    a solution, and a problem with no feasible design ends at the least violation, where the conflict shows.
-    """
-    count = len(problem.start)
-    # SLSQP's first step is the gradient itself, so this makes it of the size of a usual change.
-    scale = 2.0 * max(count, 2) ** 0.5
-    margin = MARGIN * problem.is_physical
-    trail: list[Point] = []
-
-    def merit(point: Point) -> float:
-        return float(np.log(point.mass) + PENALTY * max(0.0, -point.margins.min()))
-
-    def jacobian(z: np.ndarray) -> np.ndarray:
-        point = problem.at(z[:-1])
-        if not trail or point is not trail[-1]:
-            trail.append(point)
-            if len(trail) > 1:
-                observe(point)
-            if len(trail) > 3 and np.ptp([merit(earlier) for earlier in trail[-3:]]) < SETTLED * (
-                1 if point.feasible else PENALTY / 10
-            ):
-                raise _Settled
-        return np.column_stack([problem.slopes(point)[1], np.ones(len(margin))])
-
-    variables = problem.variables
+    """Search from the case's own design, calling `observe` after each iteration."""
+    relaxed, variables = _WithSlack(problem, observe), problem.variables
+    size_bounds = zip(np.log(variables.lower), np.log(variables.upper), strict=True)
     try:
         outcome = minimize(
-            lambda z: scale * (np.log(problem.at(z[:-1]).mass) + PENALTY * z[-1]),
-            np.r_[problem.start, max(0.0, (margin - problem.at(problem.start).margins).max())],
-            jac=lambda z: scale * np.r_[problem.slopes(problem.at(z[:-1]))[0], PENALTY],
-            bounds=[*zip(np.log(variables.lower), np.log(variables.upper), strict=True), (0, None)],
-            constraints={"type": "ineq", "fun": lambda z: problem.at(z[:-1]).margins - margin + z[-1], "jac": jacobian},
+            relaxed.objective,
+            relaxed.start(),
+            jac=relaxed.objective_slopes,
+            bounds=[*size_bounds, (0, None)],
+            constraints={"type": "ineq", "fun": relaxed.margins, "jac": relaxed.margin_slopes},
             method="SLSQP",
             options={"maxiter": MOST_ITERATIONS, "ftol": 1e-5},
         )
     except _Settled:
-        return Search(trail[-1], True)
-    last = problem.at(outcome.x[:-1])
-    if last is not trail[-1]:
+        return Search(relaxed.iterates[-1], True)
+    last = relaxed.point(outcome.x)
+    if last is not relaxed.iterates[-1]:
         observe(last)
     return Search(last, bool(outcome.success))

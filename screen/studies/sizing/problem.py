@@ -13,7 +13,9 @@ from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
+from screen.errors import ConvergenceError
 from screen.structure.assembly import steel_mass
+from screen.structure.model import REPORTED_MODES
 from screen.structure.sizes import Design
 from screen.structure.sparse import UnstableError
 from screen.structure.topology import find_topology
@@ -78,10 +80,13 @@ class Problem:
     def _evaluate(self, designs: list[Design]) -> list[Evaluation]:
         try:
             return [self.evaluator(design) for design in designs]
-        except UnstableError:  # a trial step buckled; the line search will back away from it
+        except (UnstableError, ConvergenceError) as error:
+            if isinstance(error, ConvergenceError) and not self._points:
+                raise
+            # A trial step buckled or cannot be solved; the line search will back away from it.
             failing = np.full(len(self.evaluator.prepared.catalogue.details), 1e12)
             mass = steel_mass(self.structure.beams, designs[0])
-            return [Evaluation(failing, failing, np.full(2, 1e-3), mass)] * len(designs)
+            return [Evaluation(failing, failing, np.full(REPORTED_MODES, 1e-3), mass)] * len(designs)
 
     def at(self, logarithms: Float[np.ndarray, "variables"]) -> Point:
         key = logarithms.tobytes()

@@ -47,55 +47,87 @@ def catalogue_choices(problem: Problem) -> list[Choice]:
     return choices
 
 
+def _stepped_sizes(size: float, step: float, lower: float, upper: float) -> np.ndarray:
+    """A few multiples of the step around a size, within its bounds; the size itself if there is none."""
+    first_above = np.ceil(size / step - 1e-6)
+    sizes = step * (first_above + np.arange(-2, 4))
+    sizes = sizes[(lower - 1e-9 <= sizes) & (sizes <= upper + 1e-9)]
+    return sizes if len(sizes) else np.array([size])
+
+
 def _choices(problem: Problem, optimum: np.ndarray) -> Iterator[Choice]:
+    """Near the `optimum` sizes (m): the catalogue's tubes where there are any, and otherwise steps."""
     options, variables = problem.case.sizing, problem.variables
     listed = catalogue_choices(problem)
     for choice in listed:
         distance = np.linalg.norm(np.log(choice.sizes / optimum[choice.variables]), axis=1)
-        yield Choice(choice.variables, choice.sizes[np.argsort(distance, kind="stable")[:NEAREST_TUBES]])
+        nearest = np.argsort(distance, kind="stable")[:NEAREST_TUBES]
+        yield Choice(choice.variables, choice.sizes[nearest])
     for index, size in enumerate(optimum):
-        if not any(index in choice.variables for choice in listed):
-            # With no step, a fine one still lets a design that the last check refused be nudged.
-            step = (
-                options.diameter_step if is_diameter(variables.paths[index][0]) else options.plate_step
-            ) or 1e-3 * size
-            sizes = step * (np.ceil(size / step - 1e-6) + np.arange(-2, 4))
-            sizes = sizes[(variables.lower[index] - 1e-9 <= sizes) & (sizes <= variables.upper[index] + 1e-9)]
-            yield Choice([index], (sizes if len(sizes) else np.array([size]))[:, None])
+        if any(index in choice.variables for choice in listed):
+            continue
+        step = options.diameter_step if is_diameter(variables.paths[index][0]) else options.plate_step
+        # With no step, a fine one still lets a design that the last check refused be nudged.
+        sizes = _stepped_sizes(size, step or 1e-3 * size, variables.lower[index], variables.upper[index])
+        yield Choice([index], sizes[:, None])
+
+
+class _Programme:
+    """The mixed-integer programme in the logarithms x of the sizes, and one switch b of 0 or 1 for each option:
+
+    minimise (slope of ln mass) · x, such that the switches of each choice sum to 1, each x is Σ b ln(size) over
+    the options of its choice, and (slopes of the margins) x ≥ least. A variable that two choices share ties them.
+    """
+
+    def __init__(self, choices: list[Choice], mass_slopes: np.ndarray, margin_slopes: np.ndarray) -> None:
+        self._count = len(mass_slopes)
+        of_choice = scipy.linalg.block_diag(*(np.ones((1, len(choice.sizes))) for choice in choices))
+        # These two have a row for each variable of each choice.
+        self._option_sizes = scipy.linalg.block_diag(*(np.log(choice.sizes).T for choice in choices))
+        self._variable = np.eye(self._count)[[index for choice in choices for index in choice.variables]]
+        switches = of_choice.shape[1]
+
+        self._one_option_each = LinearConstraint(np.pad(of_choice, [(0, 0), (self._count, 0)]), 1, 1)
+        self._sizes_follow = LinearConstraint(np.hstack([self._variable, -self._option_sizes]), 0, 0)
+        self._margin_slopes = np.pad(margin_slopes, [(0, 0), (0, switches)])
+        self._cost = np.pad(mass_slopes, (0, switches)) * 1000  # well above the solver's own tolerance
+
+    def lightest(self, least: np.ndarray) -> np.ndarray | None:
+        """The logarithms of the sizes; None if no options meet the constraints."""
+        is_switch = np.arange(len(self._cost)) >= self._count
+        margins_hold = LinearConstraint(self._margin_slopes, least, np.inf)
+        solution = milp(
+            self._cost,
+            integrality=is_switch,
+            bounds=Bounds(np.where(is_switch, 0, -np.inf), np.where(is_switch, 1, np.inf)),
+            constraints=[self._one_option_each, self._sizes_follow, margins_hold],
+            options={"mip_rel_gap": 1e-4, "node_limit": 5000},
+        ).x
+        if solution is None:
+            return None
+        # From the switches, since the solver's own x is exact only to its tolerance.
+        chosen = self._option_sizes @ solution[is_switch].round()
+        return self._variable.T @ chosen / self._variable.sum(axis=0)
 
 
 def rounded_designs(problem: Problem, optimum: Point) -> Iterator[Point]:
     """Feasible discrete designs near the optimum. Asking for another makes the utilisation limit stricter.
 
     Each is the lightest by a mixed-integer programme on the linearised constraints. One that fails the true
-    constraints adds those, corrected to its own values, and the programme is solved again.
+    constraints has those corrected to its own values, and the programme is solved again.
     """
-    count = len(optimum.logarithms)
-    choices = list(_choices(problem, np.exp(optimum.logarithms)))
-    mass_slope, slopes = problem.slopes(optimum)
-    one_each = scipy.linalg.block_diag(*(np.ones((1, len(choice.sizes))) for choice in choices))
-    taken = scipy.linalg.block_diag(*(np.log(choice.sizes).T for choice in choices))
-    owners = np.eye(count)[[index for choice in choices for index in choice.variables]]
-    # The unknowns are the logarithms, then one switch for each option. A variable that two sections share ties them.
-    binary = np.arange(count + taken.shape[1]) >= count
-    always = [
-        LinearConstraint(np.hstack([np.zeros((len(choices), count)), one_each]), 1, 1),
-        LinearConstraint(np.hstack([owners, -taken]), 0, 0),
-    ]
-    linear = np.hstack([slopes, np.zeros((len(slopes), taken.shape[1]))])
+    mass_slopes, slopes = problem.slopes(optimum)
+    programme = _Programme(list(_choices(problem, np.exp(optimum.logarithms))), mass_slopes, slopes)
     least = slopes @ optimum.logarithms - optimum.margins - TOLERANCE / 2
     for _ in range(MOST_ROUNDS):
-        solution = milp(
-            np.r_[mass_slope, np.zeros(taken.shape[1])] * 1000,
-            integrality=binary,
-            bounds=Bounds(np.where(binary, 0, -np.inf), np.where(binary, 1, np.inf)),
-            constraints=[*always, LinearConstraint(linear, least, np.inf)],
-            options={"mip_rel_gap": 1e-4, "node_limit": 5000},
-        ).x
-        if solution is None:
+        logarithms = programme.lightest(least)
+        if logarithms is None:
             return
-        point = problem.at(owners.T @ taken @ solution[count:].round() / owners.sum(axis=0))
+        point = problem.at(logarithms)
         if point.feasible:
             yield point
-        doubtful = problem.is_physical & (point.margins < 0.01) if point.feasible else point.margins < -TOLERANCE
-        least = np.where(doubtful, slopes @ point.logarithms + np.maximum(-point.margins, 0) + 1e-3, least)
+            tightened = problem.is_physical & (point.margins < 0.01)
+        else:
+            tightened = point.margins < -TOLERANCE
+        shortfall = np.maximum(-point.margins, 0)
+        least = np.where(tightened, slopes @ logarithms + shortfall + 1e-3, least)
