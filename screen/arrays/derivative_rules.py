@@ -9,7 +9,7 @@ Linear = Callable[[Array], Array]
 
 
 def solve_symmetric(multiply: Linear, load: Array, solve: Linear) -> Array:
-    """The x for which a symmetric `multiply` gives `load`. JAX differentiates that equation, not the steps of `solve`."""
+    """The x for which a symmetric `multiply` gives `load`. JAX differentiates that equation, not `solve`."""
     if not is_jax(load):
         return solve(load)
     lax = import_module("jax.lax")

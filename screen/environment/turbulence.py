@@ -15,17 +15,22 @@ _DEVIATIONS = np.array([1.0, 0.8, 0.5])
 _LENGTHS = np.array([8.1, 2.7, 0.66])
 
 
+def _scale(hub_height: float) -> float:
+    """Λ₁, m."""
+    return 0.7 * min(hub_height, 60.0)
+
+
 @dataclass(frozen=True)
 class Turbulence:
     speed: float  # the mean at the hub, m/s
     deviation: float  # along the wind, m/s
     hub_height: float  # m
     shear: float  # the exponent of the mean's power law
+    grid_spacing: float = 0.0  # m, of the turbulent field that screening stands for; zero for a continuous one
 
     @property
     def scale(self) -> float:
-        """Λ₁, m."""
-        return 0.7 * min(self.hub_height, 60.0)
+        return _scale(self.hub_height)
 
     def spectra(self, frequency: Float[np.ndarray, "frequencies"]) -> Float[np.ndarray, "3 frequencies"]:
         """4 σ² (L/U)/(1 + 6 f L/U)^(5/3): one-sided, in m²/s²/Hz, along the wind, across it and upwards."""
@@ -40,15 +45,32 @@ class Turbulence:
         """
         return 12 * np.hypot(frequency / self.speed, 0.12 / (_LENGTHS[0] * self.scale))
 
+    def decay_on_grid(self, frequency: Float[np.ndarray, "frequencies"]) -> Float[np.ndarray, "frequencies"]:
+        """The decay (1/m) of a continuous field that loads a rotor as this one does when it is sampled on a grid.
+
+        A gust covers the area 2π/decay², but on a grid no less than one cell. The blend of the two limits follows the
+        sum of the coherence over the grid's points to about 5 %.
+        """
+        decay = self.coherence_decay(frequency)
+        cell_over_gust = decay * self.grid_spacing / np.sqrt(2 * np.pi)
+        return decay / (1 + cell_over_gust**3) ** (1 / 3)
+
     def mean_speed(self, height: Float[np.ndarray, "*places"]) -> Float[np.ndarray, "*places"]:
         """U (z/z_hub)^shear, at heights (m) above still water."""
         return self.speed * (np.maximum(height, 0.0) / self.hub_height) ** self.shear
 
 
-def turbulence_at(wind: Wind, speed: float, hub_height: float) -> Turbulence:
+def usual_grid_spacing(hub_height: float, rotor_diameter: float) -> float:
+    """m: the coarsest square grid that IEC 61400-1 advises, whose diagonal is Λ₁/4 or 15 % of the rotor's diameter."""
+    diagonal = min(_scale(hub_height) / 4, 0.15 * rotor_diameter)
+    return diagonal / 2**0.5
+
+
+def turbulence_at(wind: Wind, speed: float, hub_height: float, rotor_diameter: float) -> Turbulence:
     """By the normal turbulence model of a class, or from a given intensity."""
     if isinstance(wind.turbulence, str):
         deviation = REFERENCE_INTENSITY[wind.turbulence] * (0.75 * speed + 5.6)
     else:
         deviation = wind.turbulence * speed
-    return Turbulence(speed, deviation, hub_height, wind.shear)
+    spacing = usual_grid_spacing(hub_height, rotor_diameter) if wind.grid_spacing is None else wind.grid_spacing
+    return Turbulence(speed, deviation, hub_height, wind.shear, spacing)

@@ -61,6 +61,14 @@ class RandomForces:
 class Load(ABC):
     """A source at one design, made linear in the sea states of one direction. None means that it has no such part."""
 
+    response: LoadResponse
+    """The structure's, to this source's loads."""
+
+    @property
+    def has_impedance(self) -> bool:
+        """Only a source with ports can."""
+        return self.response.port_count > 0
+
     @abstractmethod
     def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Reaction | None:
         """Its added mass and damping at these angular frequencies (rad/s)."""

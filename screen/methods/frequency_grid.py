@@ -13,7 +13,6 @@ from jaxtyping import Float
 
 from screen.arrays import Array, Scalar, namespace, pytree, stop_gradient
 from screen.arrays.loops import iterate
-from screen.structure.modes import Modes, elastic_frequencies
 
 # Nodes per unit of ln f, which resolve the JONSWAP peak, and per Hz, which resolve the phase between members.
 NODES_PER_LOG = 16.0
@@ -40,7 +39,7 @@ def node_count(band: tuple[float, float], resonances: int, refinement: float) ->
 
 
 def _resonant_part(
-    frequency: Float[Array, "nodes"], natural: Float[Array, "elastic"], damping_ratio: Scalar, highest: Scalar
+    frequency: Float[Array, "nodes"], natural: Float[Array, "resonances"], damping_ratio: Scalar, highest: Scalar
 ) -> tuple[Float[Array, "nodes"], Float[Array, "nodes"]]:
     """The modes' part of u, and its derivative in the frequency."""
     xp = namespace(frequency, natural)
@@ -70,17 +69,21 @@ def _bisect(
 
 
 def crowded_nodes(
-    bounds: Float[Array, "2"], smooth: WithSlope, frequency_of: WithSlope, modes: Modes, count: int
+    bounds: Float[Array, "2"],
+    smooth: WithSlope,
+    frequency_of: WithSlope,
+    natural: Float[Array, "resonances"],
+    damping_ratio: Scalar,
+    count: int,
 ) -> tuple[Float[Array, "nodes"], Float[Array, "nodes"]]:
-    """Nodes and weights in x between the `bounds`. The frequency (Hz) must not fall as x rises."""
-    natural = elastic_frequencies(modes)
+    """Nodes and weights in x between the `bounds`. The frequency (Hz), at whose `natural` values they crowd, must not fall as x rises."""
     highest = frequency_of(bounds)[0][1]
 
     def counter(place: Array, resonances: Array) -> tuple[Array, Array]:
         """u and du/dx."""
         value, slope = smooth(place)
         frequency, frequency_slope = frequency_of(place)
-        resonant, resonant_slope = _resonant_part(frequency, resonances, modes.damping_ratio, highest)
+        resonant, resonant_slope = _resonant_part(frequency, resonances, damping_ratio, highest)
         return value + resonant, slope + frequency_slope * resonant_slope
 
     first, last = counter(bounds, natural)[0]
@@ -95,11 +98,15 @@ def crowded_nodes(
     return place, step / slope
 
 
-def resonant_grid(band: tuple[float, float], modes: Modes, count: int) -> Grid:
+def resonant_grid(
+    band: tuple[float, float], natural: Float[Array, "resonances"], damping_ratio: Scalar, count: int
+) -> Grid:
     """The rule in frequency itself."""
 
     def smooth(frequency: Array) -> tuple[Array, Array]:
         value = NODES_PER_LOG * namespace(frequency).log(frequency) + NODES_PER_HZ * frequency
         return value, NODES_PER_LOG / frequency + NODES_PER_HZ
 
-    return Grid(*crowded_nodes(np.array(band, float), smooth, lambda frequency: (frequency, 1.0), modes, count))
+    return Grid(
+        *crowded_nodes(np.array(band, float), smooth, lambda frequency: (frequency, 1.0), natural, damping_ratio, count)
+    )

@@ -50,6 +50,8 @@ class Doubts:
 
     beyond_correction: Bool[Array, "details"]
     """The non-linear correction changes the damage by more than `TRUSTED_FACTOR`."""
+    undamped: Bool[Array, "directions states"]
+    """The controller leaves a mode without damping, so that its motion grows. That concerns every detail."""
     one_period_resonance: Scalar = False
     """A mode resonates with the waves, and the method ties each height to one period. That concerns every detail."""
     uncorrected: Scalar = False
@@ -57,7 +59,7 @@ class Doubts:
 
     @property
     def needs_validation(self) -> Bool[Array, "details"]:
-        return self.beyond_correction | self.one_period_resonance
+        return self.beyond_correction | self.one_period_resonance | self.undamped.any()
 
 
 @pytree

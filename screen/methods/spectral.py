@@ -9,10 +9,10 @@ from screen.arrays.loops import stack_over
 from screen.environment.seas import Direction, Seas
 from screen.fatigue.estimators import damage_rate
 from screen.methods.correction.tails import variance_factor
-from screen.methods.frequency_grid import Grid
 from screen.methods.method import Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution, beyond_correction
 from screen.methods.moments import StressMoments
 from screen.methods.random_response import random_moments
+from screen.methods.resonances import undamped_seas
 from screen.methods.wave_response import WavePlan, wave_statistics
 
 
@@ -22,9 +22,9 @@ class Spectral(Method):
     estimator: str = static()
     uncorrected: bool = static()  # whether the loads are not linear, and the correction is left out all the same
 
-    def moments(self, seas: Seas, solution: Solution, grid: Grid, direction: Direction) -> dict[str, StressMoments]:
+    def moments(self, seas: Seas, solution: Solution, direction: Direction) -> dict[str, StressMoments]:
         """The moments behind each part of the damage, by its name in `DamageParts`."""
-        statistics = wave_statistics(self.plan, seas, solution, grid, direction)
+        statistics = wave_statistics(self.plan, seas, solution, direction)
         waves = statistics.with_harmonics
         if self.plan.sea_waves is not None and statistics.regular is not None:
             variance = waves[0]
@@ -44,19 +44,18 @@ class Spectral(Method):
         return rate * seas.exposure(direction)[None, None, :]
 
     def _damage_parts(self, seas: Seas, solution: Solution, *, total_only: bool) -> DamageParts:
-        grid = self.plan.grid(seas, solution)
-
         def from_direction(index: Scalar) -> dict[str, Array]:
             direction = seas.direction(index)
-            moments = self.moments(seas, solution, grid, direction)
+            moments = self.moments(seas, solution, direction)
             names = ["total"] if total_only else list(moments)
             return {name: self._miner_sum(moments[name], seas, solution, direction) for name in names}
 
-        return DamageParts(**stack_over(from_direction, len(seas.directions), like=grid.frequency))
+        return DamageParts(**stack_over(from_direction, len(seas.directions), like=solution.modes.stiffness))
 
     def damage(self, seas: Seas, solution: Solution) -> LifetimeDamage:
         return self._damage_parts(seas, solution, total_only=True).total
 
     def assess(self, seas: Seas, solution: Solution) -> Assessment:
         damage = self._damage_parts(seas, solution, total_only=False)
-        return Assessment(damage, Doubts(beyond_correction(damage, solution.hot_spots), uncorrected=self.uncorrected))
+        beyond = beyond_correction(damage, solution.hot_spots)
+        return Assessment(damage, Doubts(beyond, undamped_seas(seas, solution), uncorrected=self.uncorrected))

@@ -23,6 +23,7 @@ from screen.methods.moments import (
     wave_pair_moments,
 )
 from screen.methods.reactions import Dynamics, dynamic_terms, gather_reactions, prepare_dynamics
+from screen.methods.resonances import resonances
 from screen.methods.transfer import wave_forces, wave_transfer
 
 
@@ -35,8 +36,9 @@ class WavePlan:
     coupled: int = static()  # the modes in or near the band of the waves, which are solved together
     orders: tuple[float, ...] = static()  # of the moments
 
-    def grid(self, seas: Seas, solution: Solution) -> Grid:
-        return resonant_grid(seas.frequency_range, solution.modes, self.nodes)
+    def grid(self, seas: Seas, solution: Solution, direction: Direction) -> Grid:
+        natural = resonances(seas, solution, direction, self.coupled)
+        return resonant_grid(seas.frequency_range, natural, solution.modes.damping_ratio, self.nodes)
 
 
 @pytree
@@ -60,9 +62,10 @@ def _harmonic_pair_moments(
     return pair_moments_of_terms(spots.gather(dynamics.term_readings), modal_moments)
 
 
-def wave_statistics(plan: WavePlan, seas: Seas, solution: Solution, grid: Grid, direction: Direction) -> WaveStatistics:
+def wave_statistics(plan: WavePlan, seas: Seas, solution: Solution, direction: Direction) -> WaveStatistics:
     """The headings of a spread sea are independent, so their moments add."""
     spots, loads, sea_waves = solution.hot_spots, solution.loads.values(), plan.sea_waves
+    grid = plan.grid(seas, solution, direction)
     omega = 2 * np.pi * grid.frequency
     reactions = gather_reactions(solution.modes, loads, seas, direction, omega)
     dynamics = prepare_dynamics(solution.modes, reactions, plan.coupled)

@@ -29,9 +29,11 @@ def _resonant_modes(prepared: Prepared) -> int:
 
 def _wave_plan(prepared: Prepared, sea_waves: SeaWaves | None) -> WavePlan:
     seas, resonant = prepared.seas, _resonant_modes(prepared)
+    # An impedance shifts each resonance, so the grid must crowd at two places for each.
+    peaks = resonant * (2 if any(source.unit_loads.ports for source in prepared.sources.values()) else 1)
     return WavePlan(
         sea_waves=sea_waves,
-        nodes=node_count(seas.frequency_range, resonant, prepared.case.analysis.refinement.frequencies),
+        nodes=node_count(seas.frequency_range, peaks, prepared.case.analysis.refinement.frequencies),
         coupled=resonant,
         orders=WIDE_BAND_ORDERS if seas.wind else MOMENT_ORDERS,
     )

@@ -15,7 +15,13 @@ from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
 from screen.structure.modes import natural_frequencies
 from screen.studies.explanation.conventions import conventions, not_assessed
-from screen.studies.explanation.validity import detail_warnings, method_warnings, model_warnings, sea_warnings
+from screen.studies.explanation.validity import (
+    detail_warnings,
+    method_warnings,
+    model_warnings,
+    rotor_warnings,
+    sea_warnings,
+)
 from screen.studies.load_case import checked
 
 
@@ -178,7 +184,7 @@ def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, m
         not_assessed=not_assessed(prepared),
         warnings=[
             *model_warnings(case, structure),
-            *(prepared.turbine.warnings if prepared.turbine else []),
+            *rotor_warnings(prepared),
             *detail_warnings(prepared),
             *sea_warnings(prepared, frequencies[0], shares),
             *method_warnings(prepared, assessment.doubts, utilisations, frequencies[0]),

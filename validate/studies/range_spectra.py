@@ -43,11 +43,10 @@ def _simulated_directions(seas: Seas, places: Places) -> Iterator[tuple[Directio
 
 def _dirlik(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
     seas, method = prepared.seas, spectral_method(prepared)
-    grid = method.plan.grid(seas, solution)
     parts = {"dirlik": "total"} | ({"linearised": "linearised"} if method.plan.sea_waves else {})
     exceeded = {name: np.zeros((len(places.sections), len(LEVELS))) for name in parts}
     for direction, simulated in _simulated_directions(seas, places):
-        moments = method.moments(seas, solution, grid, direction)
+        moments = method.moments(seas, solution, direction)
         seconds = seas.exposure(direction) * simulated
         for name, part in parts.items():
             own = moments[part][:, places.sections, places.spots]
@@ -74,10 +73,9 @@ def _classic_hapel(method: ClassicHapel, seas: Seas, solution: Solution, places:
 
 
 def _spread_hapel(method: SpreadHapel, seas: Seas, solution: Solution, places: Places) -> np.ndarray:
-    grid = method.plan.grid(seas, solution)
     exceeded = np.zeros((len(places.sections), len(LEVELS)))
     for direction, simulated in _simulated_directions(seas, places):
-        statistics = wave_statistics(method.plan, seas, solution, grid, direction)
+        statistics = wave_statistics(method.plan, seas, solution, direction)
         ranges = method.stress_ranges(statistics, direction)[places.sections, places.spots]
         per_wave = cycles_per_wave(statistics.with_harmonics, seas, direction)[places.sections, places.spots]
         waves = method.counts[direction.index] * simulated[:, None]

@@ -60,7 +60,7 @@ class Blade(Block):
                 raise ValueError(f"aerodynamics.{index} needs {count} values of lift and of drag, one for each angle.")
             if not root < station.radius < tip:
                 raise ValueError(
-                    f"aerodynamics.{index} lies outside the blade, which structure lets run from {root:g} to {tip:g} m. "
+                    f"aerodynamics.{index} lies outside the blade, which runs from {root:g} to {tip:g} m. "
                     "Leave out the root and the tip themselves, which carry no load."
                 )
         return self

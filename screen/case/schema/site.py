@@ -41,6 +41,7 @@ class Wind(Block):
         by_shape("an IEC class (A+, A, B or C) or an intensity"),
     ] = "B"
     shear: Annotated[float, within(0, 0.6)] = 0.14
+    grid_spacing: Annotated[float, within(0, 30, "m")] | None = None
     air_density: Annotated[float, within(0.5, 2, "kg/m³")] = 1.225
     direction: Angle | None = None
     misalignment: Annotated[

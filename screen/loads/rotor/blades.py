@@ -1,7 +1,7 @@
 """A rotor's blades as arrays.
 
 The rotor is taken as plane: coning shortens every radius by its cosine. x points downwind along the shaft, about which
-the rotor turns, and t along a blade's motion. A section's chord lies at its twist plus the pitch from the rotor's plane.
+the rotor turns, and t along a blade's motion. A section's chord lies at its twist plus the pitch from that plane.
 """
 
 from dataclasses import dataclass

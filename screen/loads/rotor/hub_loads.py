@@ -10,7 +10,7 @@ import numpy as np
 from jaxtyping import Complex, Float
 
 from screen.environment.turbulence import LOWEST_FREQUENCY, Turbulence
-from screen.loads.rotor.installation import Climate, Installation
+from screen.loads.rotor.installation import HIGHEST_HARMONIC, Climate, Installation
 from screen.loads.rotor.linear_rotor import THRUST, linearise_rotor
 from screen.loads.rotor.machine import Machine
 from screen.loads.rotor.operation import OperatingPoint, operating_points, rated_wind_speed
@@ -36,6 +36,7 @@ CrossSpectra = Complex[np.ndarray, "frequencies 6 6"]
 class HubModel:
     spectra: Complex[np.ndarray, "frequencies 8 8"]  # one-sided, in SI; the user's own loads are not among them
     dynamic_stiffness: Complex[np.ndarray, "frequencies 6 6"]  # Z, less the inertia of the rigid rotor
+    unstable_share: float  # of the time, in which the loop of the rotor's speed is unstable
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +46,12 @@ class _Rotor:
     spectra: CrossSpectra
     dynamic_stiffness: Complex[np.ndarray, "frequencies 6 6"]
     per_gust: Complex[np.ndarray, "frequencies 6 gusts"]  # for the gusts that are the same all around the shaft
+    unstable_share: float = 0.0
 
 
 def rotor_frequencies(highest: float) -> Float[np.ndarray, "frequencies"]:
-    """Hz: coarse up to half the rated 1P, and finest from twice that frequency."""
-    rated = highest / 13.5
+    """Hz: coarse up to a quarter of the rated 1P, and finest from twice that frequency."""
+    rated = highest / HIGHEST_HARMONIC
     limits = [LOWEST_FREQUENCY, rated / 4, 2 * rated, highest]
     pieces = [
         np.arange(np.log(low), np.log(high), step)
@@ -77,7 +79,7 @@ def _about_point(
     sampled = sampled_spectra(gusts, frequency, rotor_frequency, installation.turbine.speed_variation)
     turbulent = _between(linear.per_gust, sampled).sum(axis=0)
     periodic = periodic_spectra(installation, turbulence, point, linear, frequency)
-    return _Rotor(turbulent + periodic, linear.dynamic_stiffness, linear.per_gust[0])
+    return _Rotor(turbulent + periodic, linear.dynamic_stiffness, linear.per_gust[0], float(not linear.is_stable))
 
 
 def _working(
@@ -103,7 +105,7 @@ def _working(
     slow_gusts = np.tensordot(slowest, gusts.covariance[:, 0], 1)
     for share, rotor in zip(shares, rotors, strict=True):
         spectra -= share * _between(rotor.per_gust - per_gust, slow_gusts)
-    return _Rotor(spectra, stiffness, per_gust)
+    return _Rotor(spectra, stiffness, per_gust, float(shares @ [rotor.unstable_share for rotor in rotors]))
 
 
 def _idling(
@@ -149,6 +151,6 @@ def hub_models(installation: Installation, frequency: Float[np.ndarray, "frequen
             spectra[:, :6, :6] = to_tower @ rotor.spectra @ to_tower.T
             spectra[:, :6, 6] = np.einsum("fig,fg->fi", rotor.per_gust, with_rotor) @ to_tower.T
             spectra[:, 6, :6] = spectra[:, :6, 6].conj()
-        return HubModel(spectra, to_tower @ rotor.dynamic_stiffness @ to_tower.T)
+        return HubModel(spectra, to_tower @ rotor.dynamic_stiffness @ to_tower.T, rotor.unstable_share)
 
     return [in_climate(climate) for climate in installation.climates]

@@ -123,7 +123,7 @@ def _warnings(turbine: Turbine, machine: Machine, description: str, top_mass: fl
     blades = machine.rigid_inertia[0]
     if top_mass < blades:
         warnings.append(
-            f"The node '{turbine.node}' carries {top_mass / 1000:.0f} t, less than the blades' own {blades / 1000:.0f} t. "
+            f"The node '{turbine.node}' carries {top_mass / 1000:.0f} t, but the blades weigh {blades / 1000:.0f} t. "
             "Give the mass of the rotor and the nacelle in structure.masses."
         )
     return warnings
@@ -152,7 +152,7 @@ def _climates(case: Case, turbine: Turbine, wind: Wind, states: Float[np.ndarray
         index = nearest_run(case, speed, operating=bool(operating))
         if index is not None and index not in runs:
             runs[index] = read_run(case, index, highest_frequency(turbine))
-        turbulence = turbulence_at(wind, max(speed, CALMEST), turbine.hub_height)
+        turbulence = turbulence_at(wind, max(speed, CALMEST), turbine.hub_height, turbine.rotor_diameter)
         climates.append(Climate(turbulence, bool(operating), runs[index]))
     return climates
 

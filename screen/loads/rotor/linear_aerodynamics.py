@@ -50,7 +50,10 @@ def _flow_slopes(machine: Machine, point: OperatingPoint) -> tuple[Flow, Float[n
 
 
 def linearise_stations(machine: Machine, point: OperatingPoint) -> Stations:
-    """The wake's lags are Øye's: τ₁ = 1.1 R/(U (1 − 1.3 a)) and τ₂ = (0.39 − 0.26 r²/R²) τ₁ (Snel and Schepers 1995)."""
+    """The wake's lags are Øye's (Snel and Schepers 1995).
+
+    τ₁ = 1.1 R/(U (1 − 1.3 a)) for the mean induction a, and τ₂ = (0.39 − 0.26 r²/R²) τ₁.
+    """
     blades = machine.blades
     flow, slopes = _flow_slopes(machine, point)
 

@@ -29,6 +29,7 @@ class LinearRotor:
 
     per_gust: Complex[np.ndarray, "whirls frequencies 6 gusts"]  # in the order of `WHIRLS`
     dynamic_stiffness: Complex[np.ndarray, "frequencies 6 6"]  # Z, less the inertia of the rigid rotor
+    is_stable: bool  # the loop of its speed, on a rigid support
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +64,19 @@ def feedback(controller: Controller, point: OperatingPoint, omega: Float[np.ndar
     return Feedback(torque_slope * measured, nothing, pitch_slope * _low_pass(omega, WIND_FILTER, 1) * actuator)
 
 
+def _is_stable(stiffness: Response, omega: Float[np.ndarray, "frequencies"], blade_omega: float) -> bool:
+    """Mikhailov's criterion: the phase of a stable oscillator's dynamic stiffness rises from 0 to 180°.
+
+    It is followed up to half the blade's first frequency, by when the rotor's inertia rules.
+    """
+    phase = np.unwrap(np.angle(stiffness[omega <= max(blade_omega / 2, omega[0])]))
+    return bool(phase[-1] > 0 and abs(phase[0]) < 0.75 * np.pi)
+
+
 def _thrust_and_torque(
     machine: Machine, point: OperatingPoint, blade: RootLoads, omega: Float[np.ndarray, "frequencies"]
-) -> Complex[np.ndarray, "frequencies 2 causes"]:
-    """For each cause: the hub's motion downwind, its roll θ, then each gust.
+) -> tuple[Complex[np.ndarray, "frequencies 2 causes"], bool]:
+    """For each cause: the hub's motion downwind, its roll θ, then each gust; and whether the speed is stable.
 
     The generator turns by φ against the nacelle, counted at the rotor's shaft, and the rotor by α = θ + φ + Q/k.
     The shaft's torque Q drives the generator, Q = Q_controller − ω² J N (N φ + θ), and is what the rotor delivers.
@@ -98,7 +108,7 @@ def _thrust_and_torque(
     thrust, shaft, _ = loads(turn, 1.0)
     # The nacelle takes the shaft's torque less what speeds up the generator. The rigid rotor's inertia is the case's.
     torque = shaft - s**2 * geared_inertia * turn + s**2 * rotor_inertia * roll
-    return np.stack([thrust, torque], axis=1)
+    return np.stack([thrust, torque], axis=1), _is_stable(-per_turn[:, 0], omega, machine.modes.omega[0])
 
 
 def whirl_motion(whirl: int) -> Complex[np.ndarray, "2 6"]:
@@ -122,10 +132,11 @@ def linearise_rotor(machine: Machine, point: OperatingPoint, omega: Float[np.nda
         blade = root_loads(machine, point, stations, omega, whirl)
         if whirl == 0:
             motion = np.eye(6)[[THRUST, TORQUE]]
-            loads = motion.T @ _thrust_and_torque(machine, point, blade, omega)
+            in_step, is_stable = _thrust_and_torque(machine, point, blade, omega)
+            loads = motion.T @ in_step
         else:
             motion = whirl_motion(whirl)
             loads = BLADES * motion.conj().T @ np.concatenate([blade.per_motion, blade.per_gust], axis=2)
         stiffness -= loads[:, :, :2] @ motion
         per_gust.append(loads[:, :, 2:])
-    return LinearRotor(np.array(per_gust), stiffness)
+    return LinearRotor(np.array(per_gust), stiffness, is_stable)

@@ -44,7 +44,7 @@ def ring_rule() -> tuple[Float[np.ndarray, "rings"], Float[np.ndarray, "axial ri
 
 @cache
 def _order_table() -> Float[np.ndarray, "decays orders axial axial"]:
-    """The covariance of the shapes in each order, for a gust of unit variance with the coherence exp(−decay × distance)."""
+    """The covariance of the shapes in each order, for unit variance and the coherence exp(−decay × distance)."""
     radius, weights = ring_rule()
     near, far = radius[:, None, None], radius[None, :, None]
     apart = 2 * np.pi * np.arange(_AZIMUTHS // 2 + 1) / _AZIMUTHS
@@ -84,7 +84,7 @@ def rotor_gusts(turbulence: Turbulence, radius: float, band: tuple[float, float]
     edges = np.geomspace(*band, _OFFSETS + 1)
     frequency, width = np.sqrt(edges[1:] * edges[:-1]), np.diff(edges)
     along, lateral, upward = turbulence.spectra(frequency) * width
-    shares = _order_covariance(turbulence.coherence_decay(frequency) * radius)
+    shares = _order_covariance(turbulence.decay_on_grid(frequency) * radius)
     order = np.arange(_ORDERS - 1)
     turned = (shares[:, abs(order - 1)] + shares[:, order + 1]) / 2
     across = (lateral + upward) / 2
@@ -123,8 +123,8 @@ def sampled_spectra(
 
     The rotor's speed wanders by the share `speed_variation`, which blurs each band in proportion to its frequency.
     """
-    whirls = np.array(WHIRLS)
-    spectra = np.tensordot(unshifted_density(gusts, frequency), gusts.covariance[:, abs(whirls)], 1)
+    whirls = np.array(WHIRLS, np.intp)
+    spectra = np.tensordot(unshifted_density(gusts, frequency), gusts.covariance.take(abs(whirls), axis=1), 1)
     for band in range(1, BANDS + 1):
         centre = 3 * band * rotor_frequency
         # A cell that is wider than the blur is spread over its own width.

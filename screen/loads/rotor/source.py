@@ -4,7 +4,7 @@ from functools import partial
 from math import ceil
 
 import numpy as np
-from jaxtyping import Complex, Float, Int
+from jaxtyping import Bool, Complex, Float, Int
 
 from screen.arrays import Array, Scalar, namespace, pytree, real_matmul, stop_gradient, take
 from screen.case.schema.case import Case
@@ -23,6 +23,7 @@ from screen.structure.unit_loads import UnitLoads, followed_by, on_node
 LOWEST_RESONANCE = 0.1  # Hz
 CELLS_PER_WIDTH = 2.0  # of a resonance, whose half-width is ζ times its frequency
 SLOW_CELLS_PER_LOG = 10.0
+NOTICEABLE_SHARE = 0.25
 
 
 def wind_cells(highest: float, damping_ratio: float, refinement: float) -> Float[np.ndarray, "edges"]:
@@ -58,6 +59,7 @@ class Rotor(LoadSource):
     log_frequency: Float[Array, "rows"]  # of the next two tables
     added_mass: Float[Array, "climates rows 6 6"]
     damping: Float[Array, "climates rows 6 6"]
+    unstable: Bool[Array, "climates"]  # whether the loop of the rotor's speed is, for much of the time
 
     def at(self, design: Design, response: LoadResponse) -> Load:
         """A gust u on the mean wind U adds the drag ρ Cd D L U u, normal to each member."""
@@ -177,4 +179,5 @@ def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: In
         log_frequency=np.log(frequency),
         added_mass=-stiffness.real / omega**2,
         damping=stiffness.imag / omega,
+        unstable=np.array([model.unstable_share > NOTICEABLE_SHARE for model in models]),
     )

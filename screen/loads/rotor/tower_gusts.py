@@ -19,7 +19,7 @@ def tower_gust_spectra(
 
     Only the gusts that are the same all around the shaft count as correlated with the tower's.
     """
-    decay = turbulence.coherence_decay(gusts.frequency)
+    decay = turbulence.decay_on_grid(gusts.frequency)
     variance = turbulence.spectra(gusts.frequency) * np.diff(gusts.edges)
     height = turbulence.hub_height * _HEIGHTS
     along_tower = np.exp(-decay[:, None, None] * np.abs(height[:, None] - height))

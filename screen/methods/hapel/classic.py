@@ -34,6 +34,7 @@ from screen.methods.dynamics import dynamic_part, modal_equation, modal_motion
 from screen.methods.frequency_grid import NODES_PER_RESONANCE, crowded_nodes
 from screen.methods.hapel.with_wind import DamageBySpot, joined, wind_damage
 from screen.methods.method import Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution
+from screen.methods.resonances import undamped_seas
 from screen.methods.stress_ranges import stress_ranges
 from screen.structure.model import BeamModel
 from screen.structure.modes import Modes, elastic_frequencies, structural_damping
@@ -115,7 +116,10 @@ class ClassicHapel(Method):
     def height_classes(self, seas: Seas, modes: Modes) -> HeightClasses:
         """They crowd around the heights whose periods meet a resonance."""
         rule = self.rule
-        place, width = crowded_nodes(rule.bounds, rule.classes_up_to, rule.frequency_at, modes, self.classes)
+        natural = elastic_frequencies(modes)
+        place, width = crowded_nodes(
+            rule.bounds, rule.classes_up_to, rule.frequency_at, natural, modes.damping_ratio, self.classes
+        )
         frequency, _ = rule.frequency_at(place)
         count = self.distribution.waves_per_year(-place, width) * seas.design_life / SECONDS_PER_YEAR
         return HeightClasses(namespace(place).exp(-place), frequency, count)
@@ -163,7 +167,10 @@ class ClassicHapel(Method):
         damage = self.damage(seas, solution)
         resonates = elastic_frequencies(solution.modes)[0] <= seas.frequency_range[1]
         nothing_is_corrected = np.zeros(damage.shape[1], bool)
-        return Assessment(DamageParts(damage), Doubts(nothing_is_corrected, one_period_resonance=resonates))
+        return Assessment(
+            DamageParts(damage),
+            Doubts(nothing_is_corrected, undamped_seas(seas, solution), one_period_resonance=resonates),
+        )
 
     def stress_height_curve(
         self, seas: Seas, solution: Solution

@@ -27,6 +27,7 @@ from screen.methods.correction.tails import NO_STRESS, range_shares
 from screen.methods.hapel.with_wind import DamageBySpot, joined, wind_damage
 from screen.methods.method import Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution, beyond_correction
 from screen.methods.moments import StressMoments
+from screen.methods.resonances import undamped_seas
 from screen.methods.wave_response import WavePlan, WaveStatistics, wave_statistics
 
 CLASSES_PER_LOG = 6.0
@@ -84,11 +85,10 @@ class SpreadHapel(Method):
 
     def _damage_parts(self, seas: Seas, solution: Solution, *, total_only: bool) -> DamageParts:
         spots = solution.hot_spots
-        grid = self.plan.grid(seas, solution)
 
         def from_direction(index: Scalar) -> dict[str, DamageBySpot]:
             direction = seas.direction(index)
-            statistics = wave_statistics(self.plan, seas, solution, grid, direction)
+            statistics = wave_statistics(self.plan, seas, solution, direction)
             ranges = self.stress_ranges(statistics, direction)
             parts = {"total": self._miner_sum(ranges, statistics.with_harmonics, seas, spots, direction)}
             if not total_only:
@@ -97,24 +97,23 @@ class SpreadHapel(Method):
             wind = wind_damage(seas, solution, direction)
             return {name: joined(waves, wind, spots) for name, waves in parts.items()}
 
-        return DamageParts(**stack_over(from_direction, len(seas.directions), like=grid.frequency))
+        return DamageParts(**stack_over(from_direction, len(seas.directions), like=solution.modes.stiffness))
 
     def damage(self, seas: Seas, solution: Solution) -> LifetimeDamage:
         return self._damage_parts(seas, solution, total_only=True).total
 
     def assess(self, seas: Seas, solution: Solution) -> Assessment:
         damage = self._damage_parts(seas, solution, total_only=False)
-        return Assessment(damage, Doubts(beyond_correction(damage, solution.hot_spots)))
+        return Assessment(damage, Doubts(beyond_correction(damage, solution.hot_spots), undamped_seas(seas, solution)))
 
     def stress_height_curve(
         self, seas: Seas, solution: Solution
     ) -> tuple[Float[np.ndarray, "occurring"], Float[np.ndarray, "details spots occurring"]]:
         """Rising heights (m), and the r.m.s. stress range (MPa) of the waves of each over all sea states."""
-        grid = self.plan.grid(seas, solution)
         squared_sum: Array = 0.0
         count = np.zeros(len(self.height))
         for direction in map(seas.direction, range(len(seas.directions))):
-            ranges = self.stress_ranges(wave_statistics(self.plan, seas, solution, grid, direction), direction)
+            ranges = self.stress_ranges(wave_statistics(self.plan, seas, solution, direction), direction)
             in_class = np.eye(len(self.height))[self.classes[direction.states]]
             waves = in_class * self.counts[direction.index, :, :, None]
             squared_sum += np.tensordot(ranges**2, waves, 2)

@@ -163,7 +163,7 @@ def _stress_response(
     index, state = map(int, np.unravel_index(damage.argmax(), damage.shape))
     direction = seas.direction(index)
     sea = direction.states[state]
-    frequency = np.union1d(plan.grid(seas, solution).frequency, np.linspace(*seas.frequency_range, 400))
+    frequency = np.union1d(plan.grid(seas, solution, direction).frequency, np.linspace(*seas.frequency_range, 400))
     squared = weights @ _squared_transfer(plan, seas, solution, direction, state, frequency, number)
     return StressResponse(
         name=name,

@@ -8,6 +8,7 @@ from screen.case.schema.case import Case, file_seas
 from screen.constants import GRAVITY
 from screen.environment.waves import wave_number
 from screen.errors import abridge
+from screen.loads.rotor.source import Rotor
 from screen.methods.method import TRUSTED_FACTOR, Doubts
 from screen.pipeline.prepare import Prepared
 from screen.structure.model import BeamModel
@@ -145,6 +146,23 @@ def _sea_warnings(prepared: Prepared, first_frequency: float, damage_share: np.n
         yield "The wave directions look like radians. They are read as degrees."
 
 
+def _in_words(wind_speeds: np.ndarray) -> str:
+    return abridge(f"{speed:g}" for speed in wind_speeds) + " m/s"
+
+
+def rotor_warnings(prepared: Prepared) -> list[str]:
+    """Of the turbine itself."""
+    rotor = prepared.sources.get("rotor")
+    if prepared.turbine is None or not isinstance(rotor, Rotor):
+        return []
+    speeds = np.array([climate.turbulence.speed for climate in prepared.turbine.climates])
+    unstable = (
+        f"The pitch loop is unstable at {_in_words(speeds[rotor.unstable])} even on a rigid support, so the loads are "
+        "not to be trusted. Check the controller's gains, and turbine.controller_frequency."
+    )
+    return [*prepared.turbine.warnings, unstable] if rotor.unstable.any() else list(prepared.turbine.warnings)
+
+
 def method_warnings(
     prepared: Prepared, doubts: Doubts, utilisations: dict[str, float], first_frequency: float
 ) -> list[str]:
@@ -159,6 +177,12 @@ def method_warnings(
         warnings.append(
             f"Drag and the moving surface change the damage more than {TRUSTED_FACTOR:g} times at {abridge(names)}, "
             "which is beyond what the correction can be trusted for. Run 'screen validate' on them."
+        )
+    if doubts.undamped.any() and prepared.seas.wind:
+        speeds = np.unique(prepared.seas.wind.speed[prepared.seas.states[doubts.undamped]])
+        warnings.append(
+            f"The pitch controller leaves the first mode without damping at {_in_words(speeds)}, so its motion grows "
+            "and the damage is not to be trusted. Stiffen the structure, or lower turbine.controller_frequency."
         )
     if doubts.one_period_resonance:
         warnings.append(
