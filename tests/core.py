@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from screen.methods.dynamics import modal_equation
+from screen.methods.reactions import gather_reactions, prepare_dynamics
 from screen.methods.transfer import wave_forces, wave_transfer
 from screen.pipeline.methods import spectral_method
 from screen.pipeline.prepare import prepare
@@ -16,15 +16,16 @@ def solved(source, changes=None):
     return prepared, solve(prepared)
 
 
-def equation_at(prepared, solution, frequencies):
+def reactions_at(prepared, solution, frequencies):
     """In the first direction."""
     seas, omega = prepared.seas, 2 * np.pi * np.array(frequencies, float)
-    return modal_equation(solution.modes, solution.loads.values(), seas, seas.direction(0), omega)
+    return gather_reactions(solution.modes, solution.loads.values(), seas, seas.direction(0), omega)
 
 
 def transfer_functions(prepared, solution, frequencies, state=0):
     """(details, feeds, frequencies): the complex readings per metre of wave amplitude, in the first direction."""
     seas, plan = prepared.seas, spectral_method(prepared).plan
-    equation, direction = equation_at(prepared, solution, frequencies), seas.direction(0)
-    forces = wave_forces(solution.loads.values(), seas, direction, equation.omega, direction.heading)
-    return wave_transfer(equation, forces, solution.hot_spots, plan.coupled, plan.sweeps).readings(state)
+    reactions, direction = reactions_at(prepared, solution, frequencies), seas.direction(0)
+    forces = wave_forces(solution.loads.values(), seas, direction, reactions.omega, direction.heading)
+    dynamics = prepare_dynamics(solution.modes, reactions, plan.coupled)
+    return wave_transfer(dynamics, forces, solution.hot_spots).readings(state)

@@ -76,7 +76,7 @@ def crowded_nodes(
     damping_ratio: Scalar,
     count: int,
 ) -> tuple[Float[Array, "nodes"], Float[Array, "nodes"]]:
-    """Nodes and weights in x between the `bounds`. The frequency (Hz), at whose `natural` values they crowd, must not fall as x rises."""
+    """Nodes and weights in x between the `bounds`. The frequency (Hz) must not fall as x rises."""
     highest = frequency_of(bounds)[0][1]
 
     def counter(place: Array, resonances: Array) -> tuple[Array, Array]:

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 import screen
 from screen.case.schema.growth import Cleaning, GrowthPlan
 from screen.case.schema.sizing import Sizing
+from screen.case.turbines import reference_turbine
 from tests.helpers import DATA, JACKET, PILE, case_of, data_of, schema_keys
 
 SEAS = [{"hs": 2, "tp": 6, "probability": 0.7}, {"hs": 4, "tz": 7, "probability": 0.3}]
@@ -89,6 +90,19 @@ BASES["wind"] = data_of(
         "structure.nodes.arm": [2, 0, 85],
         "structure.rigid_links": {"top": ["arm"]},
     },
+)
+BASES["rotor"] = data_of(
+    BASES["wind"],
+    {
+        "site.wind": None,
+        "site.sea_states": [SEAS[0] | {"wind_speed": 11.5, "probability": 1}],
+        "turbine": {"hub_height": 87, "rotor_diameter": 126},
+        "turbine.rotor": reference_turbine("nrel-5mw").rotor.model_dump(exclude_unset=True),
+        "turbine.rotor.controller.least_pitch": [{"wind_speed": 8, "pitch": 0}, {"wind_speed": 14, "pitch": 2}],
+    },
+)
+BASES["tracking"] = data_of(
+    BASES["rotor"], {"turbine.rotor.controller.tip_speed_ratio": 7.5, "turbine.rotor.controller.torque": None}
 )
 BASES["file"] = data_of(
     BASES["wind"],
@@ -201,12 +215,34 @@ CHANGES = {
         *under("turbine", {"node": "arm", "hub_height": 90, "rotor_diameter": 126, "availability": 0.9}),
         *under("turbine", {"idling_thrust_coefficient": 0.1, "controller_frequency": 0.1, "speed_variation": 0.1}),
         *under("turbine", {"mass_imbalance": 5000, "aerodynamic_imbalance": 0.05, "tower_shadow": 0.05}),
+        {"turbine.tower_drag": 0},
+        {"site.wind.grid_spacing": 0},
         *under("turbine.operating_table.1", {"wind_speed": 20, "rpm": 13, "thrust": 7e5, "thrust_slope": 1e5}),
         *under("site.wind", {"turbulence": "A", "shear": 0.3, "air_density": 1.3, "misalignment.1.angle": 60}),
         {"site.wind.direction": 90, "site.wind.misalignment": 0},
         both("site.wind.misalignment.{}.probability", 0.2, 0.8),
         *under("site.sea_states.0", {"wind_speed": 11, "misalignment": 90}),
     ],
+    "rotor": [
+        {"turbine.rated_power": 4e6, "turbine.rotor": None},
+        *under("turbine.rotor", {"overhang": 7, "tilt": 0, "cone": 6}),
+        *under("turbine.rotor.blade", {"damping_ratio": 0.02, "angles_of_attack.14": 3}),
+        *under(
+            "turbine.rotor.blade.aerodynamics.12", {"radius": 50, "chord": 3, "twist": 4, "lift.14": 1, "drag.14": 1}
+        ),
+        *under("turbine.rotor.blade.structure.20", {"radius": 20, "mass": 900, "twist": 30}),
+        *under("turbine.rotor.blade.structure.20", {"flap_stiffness": 1e8, "edge_stiffness": 1e8}),
+        *under("turbine.rotor.drivetrain", {"hub_inertia": 1e6, "generator_inertia": 900, "gear_ratio": 50}),
+        *under("turbine.rotor.drivetrain", {"stiffness": 2e9, "damping": 1e7}),
+        *under("turbine.rotor.controller", {"cut_in": 12, "cut_out": 11, "rated_rpm": 12.5, "rated_torque": 4.5e6}),
+        *under("turbine.rotor.controller", {"constant_power": False, "torque.6.rpm": 11.3, "torque.7.torque": 3.6e6}),
+        *under("turbine.rotor.controller", {"speed_filter_frequency": 1, "speed_filter_order": 2}),
+        *under("turbine.rotor.controller", {"actuator_frequency": 1, "least_pitch.1.wind_speed": 12}),
+        *under("turbine.rotor.controller", {"least_pitch.1.pitch": 4, "pitch_gains.9.pitch": 9}),
+        *under("turbine.rotor.controller.pitch_gains.9", {"proportional": 1, "integral": 0.1}),
+        {"turbine.rotor.controller.tip_speed_ratio": 8, "turbine.rotor.controller.torque": None},
+    ],
+    "tracking": [{"turbine.rotor.controller.lowest_rpm": 11}],
     "file": [
         {"site.sea_states.file": str(DATA / "metocean.csv"), "site.sea_states.sheet": None},
         *under("site.sea_states", {"sheet": "south", "period": "te", "directions": "to-math"}),

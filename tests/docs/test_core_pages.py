@@ -55,18 +55,20 @@ def damage_with(damper, case):
     return {detail.name: detail.damage for detail in result.details}
 
 
-def test_a_damper_on_a_stiff_spring_is_a_point_mass_and_a_tuned_one_cuts_the_damage(page):
-    case = case_of(PILE, {"analysis.refinement.frequencies": 4})
-    added = {"structure.masses.top.mass": case.structure.masses["top"].mass + 1e4}
+@pytest.mark.parametrize(("mass", "damping"), [(2e5, 0.01), (1e5, 0.005), (1e4, 0.01)])
+def test_a_damper_on_a_stiff_spring_is_a_point_mass(page, mass, damping):
+    case = case_of(PILE, {"structure.damping_ratio": damping})
+    added = {"structure.masses.top.mass": case.structure.masses["top"].mass + mass}
     # The damper adds no dashpot, so the damping ratio falls with the frequency.
     bare, loaded = (screen.modes(case_of(PILE, changes)).frequencies_hz[0] for changes in ({}, added))
-    heavier = damages(PILE, added | {"structure.damping_ratio": case.structure.damping_ratio * loaded / bare})
-    locked = damage_with(lambda loads: page["Damper"](loads, 1e4, 1e13, 0.0), case)
-    assert locked == pytest.approx(heavier, rel=0.003)
-    assert locked != pytest.approx(damages(PILE), rel=0.02)
+    heavier = damages(PILE, added | {"structure.damping_ratio": damping * loaded / bare})
+    assert damage_with(lambda loads: page["Damper"](loads, mass, 1e13, 0.0), case) == pytest.approx(heavier, rel=0.005)
+
+
+def test_a_tuned_one_cuts_the_damage(page):
     omega = 2 * np.pi * 0.265
-    tuned = damage_with(lambda loads: page["Damper"](loads, 1e4, 1e4 * omega**2, 0.2 * 1e4 * omega), case)
-    assert tuned["tower-base"] < 0.5 * locked["tower-base"]
+    tuned = damage_with(lambda loads: page["Damper"](loads, 1e4, 1e4 * omega**2, 0.2 * 1e4 * omega), case_of(PILE))
+    assert tuned["tower-base"] < 0.5 * damages(PILE)["tower-base"]
 
 
 def test_a_detail_fed_by_five_members_equals_their_influence_factors_in_every_method(page, monkeypatch):

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from screen.loads.morison.linearisation import mean_drag_jacobian
 from screen.structure.readings import reading_matrix
-from tests.core import equation_at, solved, transfer_functions
+from tests.core import reactions_at, solved, transfer_functions
 from tests.helpers import DENSITY, FRAME, GRAVITY, PILE, SEAWATER, column, tube
 
 
@@ -35,7 +35,7 @@ def test_current_damps_a_rocking_column_twice_as_much_along_as_across():
         "site": {"water_depth": depth, "sea_states": [{"hs": 0.001, "tp": 8, "probability": 1}]},
         "site.current": {"speed": speed, "direction": 35, "exponent": 0},
     }
-    loading = equation_at(*solved(column(-depth, height - depth), changes), [0.1])
+    loading = reactions_at(*solved(column(-depth, height - depth), changes), [0.1])
     inertia = (DENSITY * tube(1.0, 0.02)[0] * height**3 + SEAWATER * np.pi / 4 * depth**3) / 3
     across = SEAWATER / 2 * speed * depth**3 / 3 / inertia
     found = np.linalg.eigvalsh(loading.damping[0, :2, :2]) - 2 * 0.01 * np.sqrt(spring / inertia)

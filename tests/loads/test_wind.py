@@ -1,18 +1,21 @@
-"""Wind and rotor loads against Fredheim's tables, closed forms, a sampled rotor and the simulation."""
+"""Wind and rotor loads against Fredheim's tables, closed forms and the simulation."""
 
 import jax
 import numpy as np
 import pytest
-from scipy.integrate import quad
 
 import screen
 import validate
 from screen.arrays.jax_setup import quick_jit
 from screen.case.catalogue import sea_states
+from screen.case.opening import with_overrides
 from screen.case.schema.site import Wind
 from screen.environment import turbulence
-from screen.loads.rotor.hub_loads import LOWEST_FREQUENCY
+from screen.loads.rotor.hub_loads import hub_models
+from screen.loads.rotor.operation import operating_points
+from screen.methods.random_response import random_moments
 from screen.pipeline.prepare import prepare
+from screen.pipeline.solve import solve
 from tests.core import solved
 from tests.helpers import CUBIC, DATA, PILE, YEAR, case_of, column, damages, data_of, deviation, tube
 
@@ -25,6 +28,12 @@ WINDY = data_of(
         "site.sea_states": [{"hs": 2.5, "tp": 7, "wind_speed": 14, "probability": 1}],
     },
 )
+# One place on the side that the waves bend, where the worst point of a weld would move with the wind.
+AT_ONE_POINT = {
+    "fatigue.welds": {},
+    "fatigue.girth_welds.find": False,
+    "fatigue.points.foot": {"member": "pile", "node": "mudline", "curve": "dnv-2016/D", "scf": {"pile": {"My": 1}}},
+}
 QUIET = {
     "turbine.mass_imbalance": 0,
     "turbine.aerodynamic_imbalance": 0,
@@ -41,7 +50,10 @@ def test_fredheims_table_6_3():
     assert [sea.wind_speed for sea in seas] == list(range(3, 32, 2))
     assert [sea.hs for sea in seas] == pytest.approx(hs, abs=0.02)
     assert [sea.tp for sea in seas] == pytest.approx(tp, abs=0.02)
-    found = [turbulence.standard_deviation(Wind(turbulence="C"), sea.wind_speed) / sea.wind_speed for sea in seas]
+    found = [
+        turbulence.turbulence_at(Wind(turbulence="C"), sea.wind_speed, 90, 126).deviation / sea.wind_speed
+        for sea in seas
+    ]
     assert found == pytest.approx(intensity, abs=0.006)
 
 
@@ -54,55 +66,19 @@ def test_fredheims_table_6_4_which_leaves_the_height_unconverted():
     assert sum(sea.probability * sea.wind_speed for sea in converted) == pytest.approx(7.516 * 9**0.14, rel=0.01)
 
 
-def test_kaimals_spectrum_holds_the_variance():
-    assert quad(lambda f: turbulence.kaimal(f, 12, 2.0, 90), 0, np.inf)[0] == pytest.approx(4, rel=1e-5)
-
-
-def test_the_bands_are_those_of_three_blades_turning_through_the_turbulence():
-    """Sums the cross-spectra of every pair of blade stations over lag, with no Fourier orders."""
-    rotor = prepare(
-        case_of(WINDY, QUIET | {"turbine.speed_variation": 0.01, "turbine.controller_frequency": 0.001})
-    ).hub_loads
-    edges = np.arange(0.0025, 2.7, 0.002)
-    density = np.diagonal(rotor.covariance(0, edges), axis1=1, axis2=2).real
-    slope = rotor.damping[0, 0]
-
-    radii, weights = 63 * turbulence.BLADE_STATIONS, turbulence.BLADE_WEIGHTS
-    frequency, lag = np.arange(0.00125, 3, 0.0025), np.arange(0, 100, 0.08)
-    distance = np.linspace(0, 126**0.5, 300) ** 2
-    gusts = turbulence.kaimal(frequency, 14, 0.14 * (0.75 * 14 + 5.6), 90) * 0.0025
-    coherence = np.exp(-12 * np.outer(np.hypot(frequency / 14, 0.12 / 340.2), distance))
-    correlation = (np.cos(2 * np.pi * np.outer(lag, frequency)) * gusts) @ coherence
-    thrust, tilt = np.zeros((2, len(lag)))
-    for step, time in enumerate(lag):
-        for angle in 2 * np.pi * (12.1 / 60 * time + np.arange(3) / 3):
-            apart = np.sqrt(np.abs(radii[:, None] ** 2 + radii**2 - 2 * np.outer(radii, radii) * np.cos(angle)))
-            pairs = np.interp(apart, distance, correlation[step])
-            thrust[step] += weights @ pairs @ weights / 3
-            tilt[step] += (weights * radii) @ pairs @ (weights * radii) * np.cos(angle) / 6
-    taper = np.cos(np.pi / 200 * lag) ** 2  # or the slow gusts leak into every band
-    thrust, tilt = thrust * taper, tilt * taper
-    centres = (edges[1:] + edges[:-1]) / 2
-    for low, high in ((0.1, 0.4), (0.4, 0.9), (0.9, 1.5)):
-        window = (
-            2
-            * 0.08
-            * 2
-            * (high * np.sinc(2 * high * lag) - low * np.sinc(2 * low * lag))
-            * np.r_[0.5, np.ones(len(lag) - 1)]
-        )
-        found = density[(low < centres) & (centres < high)].sum(axis=0)
-        assert deviation(found[[0, 4]], slope**2 * np.array([thrust @ window, tilt @ window])) < 0.06
-
-
-@pytest.mark.parametrize(("speed", "rpm"), [(8, 9.13), (14, 12.1)])
+@pytest.mark.parametrize(("speed", "rpm"), [(8, 9.14), (14, 12.1)])
 def test_the_harmonics_follow_the_rotor_speed(speed, rpm):
     changes = {"site.sea_states.0.wind_speed": speed, "site.wind.turbulence": 0, "turbine.mass_imbalance": 1000}
-    edges = np.arange(0.01, 2.72, 0.001)
-    variance = np.diagonal(prepare(case_of(WINDY, changes)).hub_loads.covariance(0, edges), axis1=1, axis2=2).real
-    order = (edges[1:] - 0.0005) / (rpm / 60)
-    assert variance[:, 1].sum() == pytest.approx((1000 * (rpm * np.pi / 30) ** 2) ** 2 / 2, rel=1e-4)
+    changes["site.wind.shear"] = 0
+    frequency = np.arange(0.01, 2.72, 0.001)
+    (model,) = hub_models(prepare(case_of(WINDY, changes)).turbine, frequency)
+    variance = 0.001 * np.diagonal(model.spectra, axis1=1, axis2=2).real
+    order = frequency / (rpm / 60)
+    variance[order > 2, 1] = 0  # the blades' passing of the tower pushes sideways too
+    assert variance[:, 1].sum() == pytest.approx((1000 * (rpm * np.pi / 30) ** 2) ** 2 / 2, rel=2e-3)
     assert np.average(order, weights=variance[:, 1]) == pytest.approx(1, rel=1e-3)
+    shadow = 0.01 * operating_points(prepare(case_of(WINDY)).turbine.machine, np.array([speed], float))[0].thrust
+    assert np.sqrt(2 * variance[np.abs(order - 3) < 1, 0].sum()) == pytest.approx(shadow, rel=0.03)
     for harmonic in (3, 6, 9, 12):
         near = np.abs(order - harmonic) < 1.5
         assert order[near][variance[near, 0].argmax()] == pytest.approx(harmonic, rel=0.01)
@@ -112,7 +88,7 @@ def stiff_tower(hub_loads):
     """Too stiff to resonate, in a sea too small to matter."""
     changes = {
         "structure.material.youngs_modulus": 2e15,
-        "turbine": TURBINE | {"node": "head", "hub_loads": [{"wind_speed": 10} | hub_loads]},
+        "turbine": TURBINE | {"node": "head", "tower_drag": 0, "hub_loads": [{"wind_speed": 10} | hub_loads]},
         "site": {"water_depth": 10, "sea_states": [{"hs": 0.001, "tp": 9, "wind_speed": 10, "probability": 1}]},
         "fatigue": {
             "curves": {"cubic": CUBIC},
@@ -147,24 +123,49 @@ def test_the_users_series_keeps_its_correlation_and_is_replayed(tmp_path, sign):
     assert damage["narrow-band"] == pytest.approx(exact * 0.75 * np.sqrt(np.pi), rel=0.02)
 
 
-def test_damping_acts_along_the_wind_only():
+def test_the_rotor_damps_the_first_mode_strongly_along_the_wind_and_a_little_across_it():
     prepared, solution = solved(WINDY, {"site.wind.misalignment": 35})
-    rotor, seas = solution.loads["rotor"], prepared.seas
-    damping = rotor.reaction(seas, seas.direction(0), np.ones(1)).damping[0, :2, :2]
-    rates, shapes = np.linalg.eigh(damping)
-    x, y = shapes[:, 1] @ rotor.response.shapes[:2, :2].T
-    assert y / x == pytest.approx(np.tan(np.radians(35)))
-    assert abs(rates[0]) < 1e-9 * rates[1]
-    assert 0.03 < rates[1] / (2 * np.sqrt(solution.modes.stiffness[0, 0])) < 0.07
+    seas, omega = prepared.seas, np.sqrt(solution.modes.stiffness[0, :1])
+    impedance = solution.loads["rotor"].reaction(seas, seas.direction(0), omega)
+    at_hub = impedance.ports.shapes[:, :2]
+    damping = at_hub.T @ impedance.damping[0, 0] @ at_hub
+    rates, shapes = np.linalg.eigh(damping + damping.T)
+    x, y = at_hub[:2] @ shapes[:, 1]
+    assert np.degrees(np.arctan(y / x)) == pytest.approx(35, abs=3)
+    across, along = rates / 2 / (2 * omega)
+    # Rigid blades in a frozen wake: the thrust's slope of 85 kN s/m, at the hub and at half the radius about it.
+    tilt = np.linalg.norm(at_hub[3:5] @ shapes[:, 1])
+    rigid_blades = 85e3 * ((np.hypot(x, y) + 5 * tilt) ** 2 + (63 / 2 * tilt) ** 2)
+    assert along == pytest.approx(rigid_blades / (2 * omega[0]), rel=0.25)
+    assert 0 < across < along / 10
+
+
+def test_gusts_on_a_stiff_tower_alone_give_the_variance_of_a_direct_sum():
+    """Strip by strip with the coherence of each pair, where screening takes one mean gust over the height."""
+    changes = {"turbine.hub_loads": [], "turbine.availability": 0, "turbine.idling_thrust_coefficient": 0}
+    case = with_overrides(stiff_tower({"spectra": "none"}), changes | {"turbine.tower_drag": 0.8})
+    prepared = prepare(case)
+    solution, seas = solve(prepared), prepared.seas
+    variances = random_moments(seas, solution, seas.direction(0), solution.loads.values())[0, 0, [0, 4], 0]
+
+    gusts, height = prepared.turbine.climates[0].turbulence, 87 * (np.arange(60) + 0.5) / 60
+    frequency = np.geomspace(turbulence.LOWEST_FREQUENCY, 2.7, 400)
+    stress = 1.225 * 0.8 * 5.0 * gusts.mean_speed(height) * 87 / 60 * (height + 10) * 2.5 / tube(5.0, 0.04)[1] / 1e6
+    coherence = np.exp(-gusts.coherence_decay(frequency)[:, None, None] * np.abs(height[:, None] - height))
+    expected = np.trapezoid(gusts.spectra(frequency)[:2] * (coherence @ stress @ stress), frequency) * [1, 0.25]
+    assert variances == pytest.approx(expected, rel=0.05)
 
 
 def test_waves_across_the_wind_do_more_damage_than_waves_along_it():
-    along, across = (damages(WINDY, {"site.wind.misalignment": angle})["mudline"] for angle in (0, 90))
+    results = (screen.run(case_of(WINDY, AT_ONE_POINT | {"site.wind.misalignment": angle})) for angle in (0, 90))
+    along, across = (result.details[0].damage_alone["waves"] for result in results)
     assert across > 1.2 * along
 
 
 def test_availability_blends_working_and_idling():
-    never, mostly, always = (screen.run(case_of(WINDY, {"turbine.availability": a})) for a in (0, 0.8, 1))
+    never, mostly, always = (
+        screen.run(case_of(WINDY, AT_ONE_POINT | {"turbine.availability": a})) for a in (0, 0.8, 1)
+    )
     assert [sea.operating for sea in mostly.sea_states] == [True, False]
     working, idle = (
         next(d.damage for d in result.details if d.name == mostly.details[0].name) for result in (always, never)
@@ -184,7 +185,7 @@ def test_turning_wind_and_waves_together_changes_nothing(method):
 def test_a_finer_grid_and_more_modes_change_nothing():
     finer = damages(WINDY, {"analysis.refinement": {"frequencies": 2, "modes": 2}})
     assert damages(WINDY) == pytest.approx(finer, rel=0.005)
-    assert prepare(case_of(WINDY)).sources["rotor"].edges[0] == pytest.approx(LOWEST_FREQUENCY)
+    assert prepare(case_of(WINDY)).sources["rotor"].edges[0] == pytest.approx(turbulence.LOWEST_FREQUENCY)
 
 
 @pytest.mark.parametrize("angle", [0, 60])

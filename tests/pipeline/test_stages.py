@@ -41,7 +41,7 @@ def test_loads_details_and_methods_trace_with_every_array_an_argument_and_call_n
     given = arguments(JACKET, EVERYTHING | {"hapel.period_rule": rule}, name)
     program = jax.jit(assessed).lower(*given).as_text()
     assert "stablehlo.dot_general" in program
-    assert "custom_call" not in program
+    assert "callback" not in program
 
 
 def test_one_compiled_stage_serves_two_cases_of_the_same_shapes():

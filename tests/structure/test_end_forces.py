@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from screen.case.geometry.expansion import expand
-from screen.methods.dynamics import ModalEquation, dynamic_part
+from screen.methods.dynamics import dynamic_part, modal_equation, modal_motion
 from screen.structure.model import build_beam_model
 from screen.structure.modes import natural_frequencies, structural_damping
 from screen.structure.readings import end_forces, prepare_readings
@@ -74,7 +74,8 @@ def test_a_free_beam_shaken_at_its_middle_bends_under_its_own_inertia(free_beam,
     x = 20 * beta
     expected = np.sinh(x) * np.sin(x) / (np.cosh(x) * np.sin(x) + np.sinh(x) * np.cos(x)) / (2 * beta)
     push = np.eye(6)[:, :1]
-    equation = ModalEquation(modes, np.array([omega]), 0 * structural_damping(modes)[None])
-    motion = dynamic_part(equation, response.modal_forces(push)[None, None] + 0j, modes.count)[0, 0]
+    equation = modal_equation(modes, np.array([omega]), 0 * structural_damping(modes)[None], modes.count)
+    forces = response.modal_forces(push)[None, None] + 0j
+    motion = dynamic_part(modes, modal_motion(equation, forces), forces)[0, 0]
     moment = (response.static_readings(push) + modes.readings @ motion)[4, 0]
     assert abs(moment) == pytest.approx(expected, rel=1e-3)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 import validate
 from screen.pipeline.prepare import prepare
-from tests.core import equation_at, solved, transfer_functions
+from tests.core import reactions_at, solved, transfer_functions
 from tests.helpers import FRAME, GRAVITY, JACKET, PILE, SEAWATER, case_of, column, deviation
 from validate.simulation.kinematics import Kinematics
 from validate.simulation.waves import irregular_sea, synthesise
@@ -132,7 +132,7 @@ def test_drag_on_the_relative_velocity_damps_a_resonance():
     }
     period = 1 / 0.26926
     prepared, solution = solved(PILE, changes | {"site.sea_states": [{"hs": 0.1, "tp": 5, "probability": 1}]})
-    loading = equation_at(prepared, solution, [1 / period])
+    loading = reactions_at(prepared, solution, [1 / period])
     moment = abs(transfer_functions(prepared, solution, [1 / period])[2, 1, 0])
     assert np.trace(loading.damping[0, :2, :2]) > 1.5 * 4 * 0.001 * 2 * np.pi / period
     assert validate.replay_regular_wave(prepared.case, 0.2, period).loads[0].amplitude == pytest.approx(

@@ -123,7 +123,9 @@ def _in_cells(
 
 def _independent_inputs(covariance: Complex[np.ndarray, "cells 8 8"]) -> Complex[np.ndarray, "8 8 cells"]:
     """Amplitudes a, by input and load, for which Σ a aᴴ over the inputs is the covariance."""
-    scale = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2).real.clip(0))
+    variance = np.diagonal(covariance, axis1=1, axis2=2).real.clip(0)
+    # The floor keeps the rounding in an empty cell from passing for a correlation.
+    scale = np.sqrt(variance + 1e-10 * variance.sum(axis=0))
     correlation = covariance / (scale[:, :, None] * scale[:, None, :] + 1e-300)
     energy, vectors = np.linalg.eigh(correlation)
     root = scale[:, :, None] * vectors * np.sqrt(energy.clip(0))[:, None, :]

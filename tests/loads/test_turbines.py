@@ -1,0 +1,94 @@
+"""The four ways to give a turbine, and the turbines that do not fit their case."""
+
+import numpy as np
+import pytest
+
+import screen
+from screen.case.turbines import reference_turbine
+from screen.loads.rotor.installation import case_machine
+from screen.loads.rotor.operation import operating_points
+from tests.helpers import case_of, damages
+from tests.loads.test_wind import WINDY
+
+NO_TABLE = {"turbine.operating_table": None}
+# The 5 MW rotor as Branlard computed it for welib (MIT licence): wind speed, rpm and thrust.
+WELIB = [(5, 7.5, 171700), (7, 8.46, 301000), (9, 10.26, 477900), (11, 11.87, 682600), (12, 12.1, 596200)]
+WELIB += [(15, 12.1, 414900), (20, 12.1, 313500), (25, 12.1, 273500)]
+
+
+def rows(table):
+    return [{"wind_speed": speed, "rpm": rpm, "thrust": thrust} for speed, rpm, thrust in table]
+
+
+def machine(changes):
+    return case_machine(case_of(WINDY, changes).turbine, 1.225)[0]
+
+
+def test_the_5_mw_by_name_by_power_by_table_and_in_full_is_one_turbine():
+    named = damages(WINDY)
+    in_full = reference_turbine("nrel-5mw").rotor.model_dump(exclude_unset=True)
+    assert damages(WINDY, NO_TABLE | {"turbine.rotor": in_full}) == pytest.approx(named, rel=1e-9)
+    assert damages(WINDY, NO_TABLE | {"turbine.rated_power": 5e6}) == pytest.approx(named, rel=1e-9)
+    assert damages(WINDY, {"turbine.operating_table": rows(WELIB)}) == pytest.approx(named, rel=0.06)
+
+
+@pytest.mark.parametrize(("power", "diameter"), [(3.6e6, 120), (8e6, 164)])
+def test_a_turbine_of_a_rated_power_makes_that_power_and_is_labelled_as_scaled(power, diameter):
+    changes = NO_TABLE | {"turbine.rated_power": power, "turbine.rotor_diameter": diameter}
+    (point,) = operating_points(machine(changes), np.array([18.0]))
+    assert 0.944 * point.torque * point.rotor_speed == pytest.approx(power, rel=1e-3)  # the generator's efficiency
+    result = screen.run(case_of(WINDY, changes))
+    assert f"scaled to {diameter} m and {power / 1e6:g} MW" in result.conventions["rotor"]
+    assert any("scaled reference turbine" in warning for warning in result.warnings)
+
+
+def test_a_rotor_that_is_fitted_to_a_table_runs_as_the_table_says():
+    turbine = case_of("lattice-tower").turbine
+    table = turbine.operating_table[1:]
+    points = operating_points(case_machine(turbine, 1.225)[0], np.array([row.wind_speed for row in table], float))
+    assert [30 / np.pi * point.rotor_speed for point in points] == pytest.approx([row.rpm for row in table], rel=0.04)
+    assert [point.thrust for point in points] == pytest.approx([row.thrust for row in table], abs=0.06 * 1.21e6)
+
+
+def test_a_thrust_slope_sets_the_damping():
+    def chord(slope):
+        table = [row | {"thrust_slope": slope * row["rpm"] / 12.1} for row in rows(WELIB)]
+        return machine({"turbine.operating_table": table}).blades.chord
+
+    # Frozen, the 5 MW rotor's own slope at rated speed is about 85 kN s/m.
+    assert chord(85e3) == pytest.approx(machine({}).blades.chord, rel=0.1)
+    assert chord(120e3) / chord(80e3) == pytest.approx(1.5)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"turbine.rotor_diameter": 170}, "'nrel-5mw' has a rotor of 126 m"),
+        ({"turbine.operating_table": "iea-15mw"}, "'iea-15mw' has a rotor of 241.94 m"),
+        ({"turbine.operating_table": "iea15mw"}, "Did you mean 'iea-15mw'"),
+        ({"turbine.operating_table": rows((v, n, t / 4) for v, n, t in WELIB)}, "thrust coefficient of 0.22"),
+        ({"turbine.operating_table": rows((v, n, t * 4) for v, n, t in WELIB)}, "thrust coefficient of 2.9"),
+        ({"turbine.operating_table": rows((v, 2 * n, t) for v, n, t in WELIB)}, "speed of 160 m/s"),
+        (NO_TABLE | {"turbine.rated_power": 15e6}, "1203 W for each m²"),
+        (NO_TABLE | {"turbine.rated_power": 5}, "not kW or MW"),
+        (NO_TABLE, "exactly one of operating_table, rated_power, rotor"),
+        ({"turbine.hub_height": 78}, "7 m below the structure's top"),
+    ],
+)
+def test_a_turbine_that_does_not_fit_is_refused(changes, words):
+    with pytest.raises(screen.InputError, match=words):
+        case_of(WINDY, changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words", "doubted"),
+    [
+        ({"structure.masses.top.mass": 30_000}, "the blades weigh 53 t", False),
+        ({"turbine.controller_frequency": 0.4}, "pitch loop is unstable at 14 m/s", None),
+        ({"structure.supports.mudline": {"stiffness": [1e10, 1e10, 1e10, 1e9, 1e9, 1e11]}}, "without damping", True),
+    ],
+)
+def test_a_doubtful_turbine_is_warned_of(changes, words, doubted):
+    result = screen.run(case_of(WINDY, changes))
+    assert any(words in warning for warning in result.warnings)
+    assert doubted is None or result.details[0].needs_validation == doubted
