@@ -69,7 +69,8 @@ def test_fredheims_table_6_4_which_leaves_the_height_unconverted():
 @pytest.mark.parametrize(("speed", "rpm"), [(8, 9.14), (14, 12.1)])
 def test_the_harmonics_follow_the_rotor_speed(speed, rpm):
     changes = {"site.sea_states.0.wind_speed": speed, "site.wind.turbulence": 0, "turbine.mass_imbalance": 1000}
-    changes["site.wind.shear"] = 0
+    # The blades' own response tilts a broad band, and so moves its peak.
+    changes |= {"site.wind.shear": 0, "turbine.speed_variation": 0.01}
     frequency = np.arange(0.01, 2.72, 0.001)
     (model,) = hub_models(prepare(case_of(WINDY, changes)).turbine, frequency)
     variance = 0.001 * np.diagonal(model.spectra, axis1=1, axis2=2).real
@@ -171,6 +172,10 @@ def test_availability_blends_working_and_idling():
         next(d.damage for d in result.details if d.name == mostly.details[0].name) for result in (always, never)
     )
     assert mostly.details[0].damage_by_sea_state == pytest.approx([0.8 * working, 0.2 * idle], rel=1e-3)
+
+
+def test_a_working_rotor_damps_what_the_waves_drive():
+    never, always = (screen.run(case_of(WINDY, {"turbine.availability": a})) for a in (0, 1))
     assert never.details[0].damage_alone["waves"] > 5 * always.details[0].damage_alone["waves"]
 
 

@@ -43,9 +43,8 @@ class Analysis:
         self.seas = self.prepared.seas
         self.direction = self.seas.direction(0)
         self.method = spectral_method(self.prepared, "narrow-band")
-        self.sea_waves = self.method.waves.sea_waves
-        grid = self.method.waves.grid(self.seas, self.solution)
-        self.statistics = wave_statistics(self.method.waves, self.seas, self.solution, grid, self.direction)
+        self.sea_waves = self.method.plan.sea_waves
+        self.statistics = wave_statistics(self.method.plan, self.seas, self.solution, self.direction)
 
     def shares(self, variance=None):
         variance = self.statistics.with_harmonics[0] if variance is None else variance
@@ -140,7 +139,7 @@ MANY_SEAS = [
 @pytest.mark.parametrize("power", [2, 5])
 def test_the_table_is_exact_for_harmonics_that_grow_as_the_second_to_fifth_power_of_the_height(power):
     prepared = prepare(case_of(STIFF_PILE, {"site.sea_states": MANY_SEAS}))
-    sea_waves = spectral_method(prepared).waves.sea_waves
+    sea_waves = spectral_method(prepared).plan.sea_waves
     own_amplitudes = np.sqrt(np.outer(ENERGIES, prepared.seas.hs**2 / 8))
     found = sea_waves.full_waves.amplitude**power @ sea_waves.harmonic_blend
     assert len(sea_waves.full_waves.period) < own_amplitudes.size

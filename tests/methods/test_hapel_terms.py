@@ -92,8 +92,7 @@ def test_rule_4_on_a_stiff_pile_is_rayleighs_sum_of_the_full_ranges(raised, capp
     prepared, solution = solved(STIFF_PILE, changes)
     method = hapel_method(prepared, 4)
 
-    grid = method.waves.grid(prepared.seas, solution)
-    statistics = wave_statistics(method.waves, prepared.seas, solution, grid, prepared.seas.direction(0))
+    statistics = wave_statistics(method.plan, prepared.seas, solution, prepared.seas.direction(0))
     variance, _, second_moment, _ = statistics.linear[:, 0, 0, 0]
     shown = direct.linear_wave_variance()
 

@@ -17,7 +17,6 @@ from screen.methods.moments import (
 )
 from screen.methods.stress_ranges import stress_ranges
 from screen.methods.transfer import Transfer
-from screen.structure.modes import Modes
 
 DETAILS, SPOTS, FEEDS, STATES = 2, 4, 3, 2
 STEP = 0.05
@@ -66,9 +65,8 @@ def test_the_moments_of_independent_inputs_are_the_sum_of_their_histories_varian
 
 
 def grid_for(natural_frequencies, damping_ratio):
-    stiffness = np.diag((2 * np.pi * np.array(natural_frequencies)) ** 2)
-    modes = Modes(stiffness, np.zeros((1, len(stiffness))), damping_ratio, rigid=0)
-    return resonant_grid(BAND, modes, node_count(BAND, len(stiffness), 1.0))
+    count = node_count(BAND, len(natural_frequencies), 1.0)
+    return resonant_grid(BAND, np.array(natural_frequencies), damping_ratio, count)
 
 
 @pytest.mark.parametrize("damping_ratio", [0.001, 0.01, 0.1])
