@@ -20,6 +20,22 @@ NUMERICAL = [
     "screen.studies.explanation.mode_kinds",
     "screen.studies.joint.rates",
     "screen.studies.sizing",
+    "validate.simulation.full",
+    "validate.simulation.kinematics",
+    "validate.simulation.reduced",
+    "validate.simulation.reduced_with_rotor",
+    "validate.simulation.shared",
+    "validate.simulation.simulator",
+    "validate.simulation.wave_filters",
+    "validate.simulation.waves",
+    "validate.simulation.wind.aerofoils",
+    "validate.simulation.wind.body",
+    "validate.simulation.wind.control",
+    "validate.simulation.wind.drag",
+    "validate.simulation.wind.field",
+    "validate.simulation.wind.replayed_loads",
+    "validate.simulation.wind.settling",
+    "validate.simulation.wind.winds",
 ]
 
 # As for mypy, a whole number may stand for a float. NumPy's own whole numbers count too.

@@ -1,72 +1,112 @@
-"""Direct integration of every degree of freedom, which checks the reduced model."""
+"""Direct integration of every degree of freedom, which checks the reduced models."""
 
 import numpy as np
+from jaxtyping import Float, Int
 from scipy.sparse.linalg import splu
 
 from screen.loads.morison.strips import MorisonFactors
 from screen.structure.readings import reading_matrix
-from validate.simulation.reduced import Advance
+from validate.simulation.kinematics import Water
 from validate.simulation.shared import SharedModel
+from validate.simulation.stepping import Advance
+from validate.simulation.wind.body_loops import HUB
+from validate.simulation.wind.rotor_loops import step_rotor
+from validate.simulation.wind.settling import Running
+from validate.simulation.wind.winds import Air, support_mass
 
 
 class FullModel:
-    """Newmark's average acceleration, on steps short enough that it barely shifts a resonance.
+    """M ü + C u̇ + K u = f by Newmark's average acceleration, on steps short enough that it barely shifts a resonance.
 
-    Damping is proportional to stiffness, topped up to the case's ratio in each of the lowest modes.
+    Damping is proportional to stiffness, topped up to the case's ratio in each of the lowest modes Φ:
+    C = β K + M Φ diag(2ζω − β ω²) Φᵀ M, where β gives that ratio at the last of them.
     """
 
     substeps = 4
 
-    def __init__(self, shared: SharedModel, readings: np.ndarray, step: float) -> None:
+    def __init__(self, shared: SharedModel, readings: Int[np.ndarray, "readings"], step: float) -> None:
         solver, matrices, paths = shared.structure.solver, shared.structure.matrices, shared.reduction.load_paths
-        self._step = step / self.substeps
-        self._stiffness, self._mass = (
-            solver.assemble(blocks).tocsr() for blocks in (matrices.stiffness, matrices.mass)
-        )
+        self.step = step / self.substeps
+        self.stiffness = solver.assemble(matrices.stiffness).tocsr()
+        self.mass = solver.assemble(matrices.mass).tocsr()
+
         eigenvalues, shapes = solver.modal_basis(matrices.stiffness, matrices.mass, shared.modes.count)
         ratio, omega = shared.modes.damping_ratio, np.sqrt(eigenvalues)
-        self._viscosity = 2 * ratio / omega[-1]
-        self._momenta = self._mass @ shapes
-        self._top_up = 2 * ratio * omega - self._viscosity * eigenvalues
-        self._motion = paths["morison"].motion.csr
-        self._spread = self._motion.T.tocsr()
-        self._hub = np.zeros((solver.size, 6))
+        self.viscosity = 2 * ratio / omega[-1]  # β, s
+        self.momenta = self.mass @ shapes
+        self.top_up = 2 * ratio * omega - self.viscosity * eigenvalues
 
-        self._elastic = reading_matrix(shared.reduction.readings, matrices.local_stiffness).csr[readings]
-        self._inertial = reading_matrix(shared.reduction.readings, matrices.local_mass).csr[readings]
-        self._direct = paths["morison"].own_load.transposed().csr[readings]
+        self.along_waves = paths["morison"].motion.csr
+        self.from_loads = {name: path.motion.csr.T.tocsr() for name, path in paths.items()}
+        self.node_loads = shared.node_loads() if shared.turbine else np.zeros((solver.size, HUB))
 
-    def start(self, factors: MorisonFactors, dashpot: np.ndarray) -> Advance:
-        """A simulation from rest."""
-        step, momenta = self._step, self._momenta
-        factor = splu((self._mass + (step / 2 * self._viscosity + step**2 / 4) * self._stiffness).tocsc())
+        self.elastic = reading_matrix(shared.reduction.readings, matrices.local_stiffness).csr[readings]
+        self.inertial = reading_matrix(shared.reduction.readings, matrices.local_mass).csr[readings]
+        self.direct = {name: path.own_load.transposed().csr[readings] for name, path in paths.items()}
+
+    def start(self, factors: MorisonFactors, running: Running | None) -> Advance:
+        return _Run(self, factors, running).advance
+
+
+class _Run:
+    """The state of one record. It has a factorisation of its own, since threads cannot share one."""
+
+    def __init__(self, model: FullModel, factors: MorisonFactors, running: Running | None) -> None:
+        self._model, self._running = model, running
+        self._inertia, self._drag = factors.inertia[0], factors.drag[0]
+        step, momenta = model.step, model.momenta
+        self._position, self._velocity, self._acceleration = np.zeros((3, len(momenta)))
+
+        self._factor = splu((model.mass + (step / 2 * model.viscosity + step**2 / 4) * model.stiffness).tocsc())
         # The modal damping is dense but of low rank, so it enters by Woodbury's identity.
-        pushed = factor.solve(momenta * (step / 2 * self._top_up))
-        relief = pushed @ np.linalg.inv(np.eye(momenta.shape[1]) + momenta.T @ pushed)
-        position, velocity, acceleration = np.zeros((3, len(momenta)))
-        inertia, drag = factors.inertia[0], factors.drag[0]
+        pushed = self._factor.solve(momenta * (step / 2 * model.top_up))
+        self._relief = pushed @ np.linalg.inv(np.eye(momenta.shape[1]) + momenta.T @ pushed)
+        if running:
+            self._per_node_load = np.column_stack([self._accelerated(load) for load in model.node_loads.T])
+            self._support_mass = support_mass(running, model.node_loads.T @ self._per_node_load)
 
-        def advance(motion: np.ndarray, wet: np.ndarray, hub: np.ndarray) -> np.ndarray:
-            nonlocal position, velocity, acceleration
-            history = []
-            for water, share, rotor in zip(motion, wet, hub, strict=True):
-                position = position + step * velocity + step**2 / 4 * acceleration
-                relative = water[:2] - (self._motion @ (velocity + step * acceleration)).reshape(-1, 2).T
-                pushed_by_wind = self._hub @ (rotor - dashpot @ ((velocity + step * acceleration) @ self._hub))
-                velocity = velocity + step / 2 * acceleration
-                loads = (share * (inertia * water[2:] + drag * np.hypot(*relative) * relative)).T.ravel()
-                resisted = self._stiffness @ (position + self._viscosity * velocity)
-                acceleration = factor.solve(
-                    self._spread @ loads + pushed_by_wind - resisted - momenta @ (self._top_up * (velocity @ momenta))
-                )
-                acceleration -= relief @ (acceleration @ momenta)
-                position += step**2 / 4 * acceleration
-                velocity += step / 2 * acceleration
-                history.append((position, acceleration, loads))
-            positions, accelerations, all_loads = (
-                np.array(part[:: self.substeps]).T for part in zip(*history, strict=True)
-            )
-            forces = self._elastic @ positions + self._inertial @ accelerations + self._direct @ all_loads
-            return forces.astype(np.float32)
+    def _accelerated(self, force: Float[np.ndarray, "unknowns"]) -> Float[np.ndarray, "unknowns"]:
+        """(M + C Δt/2 + K Δt²/4)⁻¹ f."""
+        acceleration = self._factor.solve(force)
+        return acceleration - self._relief @ (acceleration @ self._model.momenta)
 
-        return advance
+    def _wave_loads(
+        self, motion: Float[np.ndarray, "4 points"], wet: Float[np.ndarray, "points"]
+    ) -> Float[np.ndarray, "loads"]:
+        """Morison's (N), with the members' velocity that the last step foretells."""
+        velocity = self._velocity + self._model.step * self._acceleration
+        relative = motion[:2] - (self._model.along_waves @ velocity).reshape(-1, 2).T
+        loads = wet * (self._inertia * motion[2:] + self._drag * np.hypot(*relative) * relative)
+        return loads.T.ravel()
+
+    def _step(self, force: Float[np.ndarray, "unknowns"], air: Air | None, index: int) -> None:
+        model, step = self._model, self._model.step
+        position = self._position + step * self._velocity + step**2 / 4 * self._acceleration
+        velocity = self._velocity + step / 2 * self._acceleration
+        resisted = model.stiffness @ (position + model.viscosity * velocity)
+        resisted += model.momenta @ (model.top_up * (velocity @ model.momenta))
+        acceleration = self._accelerated(force - resisted)
+        if self._running and air:
+            rotor, state = self._running.rotor, self._running.state
+            free_acceleration, node_load = acceleration @ model.node_loads, np.empty(HUB)
+            step_rotor(rotor, state, air.gusts, air.samples[index], self._support_mass, free_acceleration, node_load)
+            acceleration += self._per_node_load @ node_load
+        self._position = position + step**2 / 4 * acceleration
+        self._velocity = velocity + step / 2 * acceleration
+        self._acceleration = acceleration
+
+    def advance(self, water: Water, air: Air | None) -> Float[np.ndarray, "readings steps"]:
+        model, history = self._model, []
+        for index, (motion, wet) in enumerate(zip(*water, strict=True)):
+            wave_loads = self._wave_loads(motion, wet)
+            force = model.from_loads["morison"] @ wave_loads
+            if air:
+                force += model.from_loads["rotor"] @ air.loads[index]
+            self._step(force, air, index)
+            if index % model.substeps == 0:
+                history.append((self._position, self._acceleration, wave_loads))
+        positions, accelerations, loads = (np.array(part).T for part in zip(*history, strict=True))
+        readings = model.elastic @ positions + model.inertial @ accelerations + model.direct["morison"] @ loads
+        if air:
+            readings += model.direct["rotor"] @ air.loads[:: model.substeps].T
+        return readings.astype(np.float32)

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from jaxtyping import Float
+
 from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Seas
 from screen.loads.morison.strips import Strips
 from screen.loads.rotor.installation import Installation
 from screen.structure.model import BeamModel
 from screen.structure.modes import Modes
-from screen.structure.reduction import LoadResponse, Reduction
+from screen.structure.reduction import Reduction
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,8 +19,12 @@ class SharedModel:
     structure: BeamModel  # the mesh and its matrices
     reduction: Reduction  # how loads reach the structure, and how member forces are read
     modes: Modes
-    responses: dict[str, LoadResponse]  # by load source
+    wave_shapes: Float[np.ndarray, "loads modes"]  # each mode's displacement along each load of the waves
     hot_spots: HotSpots  # SCFs and S-N curves
     seas: Seas  # the spectra
     strips: Strips  # the load points, with Morison's coefficients
     turbine: Installation | None  # the blades, the controller's settings and the winds
+
+    def node_loads(self) -> Float[np.ndarray, "unknowns 6"]:
+        """Three global unit forces and three moments on the turbine's node, which are the wind's first six loads."""
+        return self.reduction.load_paths["rotor"].motion.csr[:6].toarray().T

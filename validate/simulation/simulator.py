@@ -1,10 +1,12 @@
-"""Runs one record of sea through the structure and counts its cycles."""
+"""Runs one record of sea and wind through the structure, and counts its cycles."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from math import ceil
 
 import numpy as np
+from jaxtyping import Float, Int
 
 from screen.details.hot_spots import SPOTS
 from screen.errors import InputError
@@ -13,11 +15,14 @@ from screen.loads.morison.strips import MorisonFactors, morison_factors
 from validate.simulation.full import FullModel
 from validate.simulation.kinematics import Kinematics
 from validate.simulation.reduced import ReducedModel
+from validate.simulation.reduced_with_rotor import ReducedModelWithRotor
 from validate.simulation.shared import SharedModel
-from validate.simulation.waves import WaveTrain
+from validate.simulation.stepping import Model
+from validate.simulation.waves import Times, WaveTrain
+from validate.simulation.wind.winds import Air, Wind, Winds
 
-MODELS: dict[str, type[ReducedModel] | type[FullModel]] = {"reduced": ReducedModel, "full": FullModel}
-CHUNK = 1024  # steps; a multiple of every model's substeps
+MODELS = ("reduced", "full")
+STRETCH = 1024  # steps at a time; a multiple of every model's substeps
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,58 +31,73 @@ class Sea:
 
     kinematics: Kinematics
     factors: MorisonFactors
+    wind: Wind | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    damage_rate: np.ndarray  # (sections, spots), per second
-    cycle_rate: np.ndarray  # (binned sections, spots, bins), per second
-    series: np.ndarray  # (traced spots, steps), MPa or MN and MN·m
+    damage_rate: Float[np.ndarray, "details spots"]  # per second
+    cycle_rate: Float[np.ndarray, "binned spots bins"]  # per second
+    series: Float[np.ndarray, "traced steps"]  # MPa, or MN and MN·m
+
+
+def _model(name: str, shared: SharedModel, readings: Int[np.ndarray, "readings"], step: float) -> Model:
+    if name == "full":
+        return FullModel(shared, readings, step)
+    return (ReducedModelWithRotor if shared.turbine else ReducedModel)(shared, readings, step)
 
 
 class Simulator:
-    """The structure, reduced to the `sections` that are to be counted."""
+    """The structure, reduced to the `details` that are to be counted."""
 
-    def __init__(self, shared: SharedModel, sections: Sequence[int], step: float, model: str) -> None:
-        self.shared, self.sections, self.step, self.model = shared, list(sections), step, model
+    def __init__(self, shared: SharedModel, details: Sequence[int], step: float, model: str) -> None:
+        self.shared, self.details, self.step, self.model = shared, list(details), step, model
         spots, modes = shared.hot_spots, shared.modes
         assert spots.feeds is not None
-        self._model = MODELS[model](shared, spots.feeds[self.sections].ravel(), step)
-        self._factors = spots.factors[self.sections]
-        self._curves = [spots.curves[section] for section in sections]
+        self._model = _model(model, shared, np.asarray(spots.feeds[self.details]).ravel(), step)
+        self._factors = spots.factors[self.details]
+        self._curves = [spots.curves[detail] for detail in details]
+        self.winds = Winds(shared, step / self._model.substeps) if shared.turbine else None
         self.decay_time = 1 / (modes.damping_ratio * np.sqrt(modes.stiffness[0, 0]))
 
     def start_up(self, decay_times: float = 3.0) -> float:
         """The time (s) before the record begins, for the first mode to build up and forget its start."""
         return float(np.clip(decay_times * self.decay_time, 60.0, 3000.0))
 
-    def sea(self, trains: Sequence[WaveTrain], direction: float, period: float) -> Sea:
+    def sea(self, trains: Sequence[WaveTrain], direction: float, period: float, wind: Wind | None = None) -> Sea:
         """`period` (s) sets KC, for coefficients from roughness."""
         kinematics = Kinematics(self.shared.strips, self.shared.seas, trains, direction)
         excursion = period * kinematics.velocity_amplitude[None, :]
-        return Sea(kinematics, morison_factors(self.shared.strips, excursion))
+        return Sea(kinematics, morison_factors(self.shared.strips, excursion), wind)
 
-    def forces(self, sea: Sea, trains: Sequence[WaveTrain], duration: float, start_up: float) -> Iterator[np.ndarray]:
-        """Readings (sections, feeds, steps) from time zero on, a stretch at a time."""
-        fine = self._model.substeps
-        lead, count = ceil(start_up / self.step), round(duration / self.step)
-        times = -lead * self.step, self.step / fine, (lead + count) * fine
-        signals = sea.kinematics.signals(trains, *times)
-        hub = np.zeros((len(signals), 6), np.float32)
+    def readings(
+        self, sea: Sea, trains: Sequence[WaveTrain], duration: float, start_up: float
+    ) -> Iterator[Float[np.ndarray, "details feeds steps"]]:
+        """From time zero on, a stretch at a time."""
+        substeps = self._model.substeps
+        lead, counted = ceil(start_up / self.step), round(duration / self.step)
+        times = Times(-lead * self.step, self.step / substeps, (lead + counted) * substeps)
         # The loads rise smoothly over the first third of the start-up, so that they strike no blow.
-        rise = np.sin(np.linspace(0, np.pi / 2, lead * fine // 3))[:, None] ** 2
-        signals[: len(rise)] *= rise
-        hub[: len(rise)] *= rise
-        advance = self._model.start(sea.factors, np.zeros((6, 6)))
-        for first in range(0, len(signals), CHUNK):
-            stretch = slice(first, first + CHUNK)
-            forces = advance(*sea.kinematics.at(signals[stretch]), hub[stretch])[:, max(lead - first // fine, 0) :]
-            if not np.isfinite(forces).all():
-                raise InputError(
-                    f"time step: at {self.step:.3g} s the drag on light members diverges. Give a shorter one."
-                )
-            if forces.size:
-                yield forces.reshape(len(self.sections), -1, forces.shape[1])
+        rise = np.sin(np.linspace(0, np.pi / 2, lead * substeps // 3)) ** 2
+        signals = sea.kinematics.signals(trains, *times)
+        signals[: len(rise)] *= rise[:, None]
+
+        running = None
+        airs: Iterator[Air | None] = repeat(None)
+        if self.winds and sea.wind:
+            running = self.winds.rotor(sea.wind)
+            airs = self.winds.air(sea.wind, times, rise, STRETCH)
+        advance = self._model.start(sea.factors, running)
+        for first, air in zip(range(0, times.steps, STRETCH), airs, strict=False):
+            water = sea.kinematics.at(signals[first : first + STRETCH])
+            with np.errstate(over="ignore", invalid="ignore"):  # a run that diverges is refused below
+                readings = advance(water, air)
+            if not np.isfinite(readings).all():
+                cause = "the drag on light members" + (", or the rotor," if air else "")
+                raise InputError(f"time step: at {self.step:.3g} s {cause} diverges. Give a shorter one.")
+            readings = readings[:, max(lead - first // substeps, 0) :]
+            if readings.size:
+                yield readings.reshape(len(self.details), -1, readings.shape[1])
 
     def record(
         self,
@@ -87,16 +107,21 @@ class Simulator:
         start_up: float,
         *,
         binned: int = 0,
-        traced: np.ndarray | None = None,
+        traced: Float[np.ndarray, "traced spots"] | None = None,
     ) -> Record:
-        """Count every spot. `traced` (sections, spots) weighs the spots into one series a section, which is kept."""
+        """Count every spot, and keep the histograms of the first `binned` details.
+
+        `traced` weighs the spots of each detail into one series, which is kept.
+        """
         counter = SpotCounter(self._factors, self._curves, binned)
-        weights = np.zeros((0, SPOTS)) if traced is None else traced
-        trace = np.einsum("nh,nhi->ni", weights, self._factors[: len(weights)])
-        series, remaining = [], round(duration / self.step)
-        counted = remaining * self.step
-        for forces in self.forces(sea, trains, duration, start_up):
-            remaining -= forces.shape[2]
-            counter.add(forces, last=remaining == 0)
-            series.append(np.einsum("ni,nit->nt", trace, forces[: len(trace)]).astype(np.float32))
-        return Record(counter.damage / counted, counter.histogram / counted, np.hstack(series))
+        spot_weights = np.zeros((0, SPOTS)) if traced is None else traced
+        feed_weights = np.einsum("ds,dsf->df", spot_weights, self._factors[: len(spot_weights)])
+        remaining = round(duration / self.step)
+        seconds = remaining * self.step
+        series = []
+        for readings in self.readings(sea, trains, duration, start_up):
+            remaining -= readings.shape[2]
+            counter.add(readings, last=remaining == 0)
+            stresses = np.einsum("df,dft->dt", feed_weights, readings[: len(feed_weights)])
+            series.append(stresses.astype(np.float32))
+        return Record(counter.damage / seconds, counter.histogram / seconds, np.hstack(series))

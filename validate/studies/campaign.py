@@ -15,7 +15,6 @@ from screen.case.schema.case import document_of
 from screen.case.text.document import Document
 from screen.jobs.pieces import Piece, Progress, run_pieces
 from screen.jobs.store import Store, digest, portable, require_same
-from screen.loads.rotor.source import RotorLoad
 from screen.methods.method import Solution
 from screen.pipeline.prepare import Prepared, prepare
 from screen.pipeline.solve import solve
@@ -27,14 +26,11 @@ from validate.studies.export import write_series
 
 def shared_model(prepared: Prepared, solution: Solution) -> SharedModel:
     """The parts of screening's model that the simulation takes over."""
-    responses = {"morison": solution.morison.response}
-    if isinstance(rotor := solution.loads.get("rotor"), RotorLoad):
-        responses["rotor"] = rotor.response
     return SharedModel(
         structure=prepared.structure,
         reduction=prepared.reduction,
         modes=solution.modes,
-        responses=responses,
+        wave_shapes=np.asarray(solution.morison.response.shapes),
         hot_spots=solution.hot_spots,
         seas=prepared.seas,
         strips=solution.morison.strips,
@@ -53,19 +49,18 @@ class Campaign:
     traced: np.ndarray | None = None
 
     def record(self, direction: int, state: int, seed: int) -> bytes:
-        """The same three numbers always give the same sea, whatever else is simulated."""
+        """The same three numbers always give the same sea and wind, whatever else is simulated."""
         simulator, seas = self.simulator, self.prepared.seas
         heading, start_up = seas.directions[direction], simulator.start_up()
         trains = irregular_sea(seas, state, heading, self.duration, self.spacing)
-        sea = simulator.sea(trains, heading, seas.tz[state])
+        wind = simulator.winds.of_sea(state, heading, (seed, state, direction)) if simulator.winds else None
+        sea = simulator.sea(trains, heading, seas.tz[state], wind)
         generator = np.random.default_rng([seed, state, direction])
         trains = [train.with_random_phases(generator) for train in trains]
-        if self.prepared.turbine:
-            raise NotImplementedError("The simulation has no rotor yet.")
         record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)
         if self.export:
             path = self.export / f"sea-{state}-direction-{np.degrees(heading):g}-seed-{seed}.csv"
-            write_series(path, self.prepared, simulator.sections, simulator.step, record.series)
+            write_series(path, self.prepared, simulator.details, simulator.step, record.series)
         packed = io.BytesIO()
         np.savez_compressed(packed, damage=record.damage_rate, cycles=record.cycle_rate)
         return packed.getvalue()
@@ -82,7 +77,7 @@ class Campaign:
         simulator = self.simulator
         document = portable(document_of(self.prepared.case))
         settings = (
-            simulator.sections,
+            simulator.details,
             simulator.step,
             simulator.model,
             float(self.duration),

@@ -31,8 +31,8 @@ from validate.studies.settings import (
     DURATION,
     LONGEST_DURATION,
     checked_time_step,
-    foundation_sections,
-    named_sections,
+    foundation_details,
+    named_details,
     require_choice,
     require_within,
 )
@@ -218,7 +218,7 @@ def validate(
     solution = solve(prepared)
     spots = solution.hot_spots
     step, step_warnings = checked_time_step(prepared, solution.modes, time_step)
-    chosen = named_sections(prepared, details)
+    chosen = named_details(prepared, details)
 
     fast, doubted, times = _fast_damage(prepared, solution)
     _, weights = worst_point(spots, fast["dirlik"].sum(axis=(2, 3)))
@@ -230,7 +230,7 @@ def validate(
         flagged = doubted[: len(factors)]
         chosen = list(range(len(factors))) if everything else selection.governing_details(utilisation, flagged)
     chosen.sort(key=lambda section: -round(utilisation[section], 12))
-    sections = chosen + foundation_sections(prepared)
+    sections = chosen + foundation_details(prepared)
 
     # The sea states do not depend on the seeds or the duration, so that a longer run refines the same figure.
     hour = selection.estimated_cost(prepared, len(sections), DURATION / step, model)

@@ -28,8 +28,8 @@ from validate.studies.export import write_series
 from validate.studies.settings import (
     LONGEST_DURATION,
     checked_time_step,
-    foundation_sections,
-    named_sections,
+    foundation_details,
+    named_details,
     require_choice,
     require_within,
 )
@@ -161,8 +161,8 @@ def _replay(
     step, step_warnings = checked_time_step(prepared, solution.modes, time_step)
     if time_step is None and len(variance) == 1:
         step = min(step, period / 100)  # so that a sample falls on each peak
-    chosen = named_sections(prepared, details) or list(range(len(catalogue.details)))
-    sections = chosen + foundation_sections(prepared)
+    chosen = named_details(prepared, details) or list(range(len(catalogue.details)))
+    sections = chosen + foundation_details(prepared)
 
     simulator = Simulator(shared_model(prepared, solution), sections, step, model)
     run = (simulator.sea([train], train.heading, period), [train], duration, simulator.start_up(8.0))

@@ -36,12 +36,12 @@ def checked_time_step(prepared: Prepared, modes: Modes, asked: float | None) -> 
     return asked, [coarse] * (asked > 2 * default)
 
 
-def named_sections(prepared: Prepared, names: Sequence[str]) -> list[int]:
+def named_details(prepared: Prepared, names: Sequence[str]) -> list[int]:
     known = prepared.catalogue.numbers
     for name in names:
         require_choice("detail", name, known)
     return [known[name] for name in dict.fromkeys(names)]
 
 
-def foundation_sections(prepared: Prepared) -> list[int]:
+def foundation_details(prepared: Prepared) -> list[int]:
     return list(range(len(prepared.catalogue.details), len(prepared.catalogue.laws.curves)))
