@@ -42,7 +42,7 @@ def _ritz_vectors(
 
 
 class ReducedModelWithRotor:
-    """A reading is the static one under the loads and under each shape's force of inertia and damping, −M φ (q̈ + c q̇)."""
+    """A reading is the static one under the loads, and under each shape's inertia and damping, −M φ (q̈ + c q̇)."""
 
     substeps = 1
 

@@ -1,7 +1,7 @@
 """What the models of the structure have in common: what they are given for each stretch of time, and what they give."""
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from jaxtyping import Float
@@ -15,6 +15,7 @@ Advance = Callable[[Water, Air | None], Float[np.ndarray, "readings steps"]]
 """Steps the structure through the next stretch of a record, and gives its member forces."""
 
 
+@runtime_checkable
 class Model(Protocol):
     substeps: int  # in each step of the readings
 

@@ -114,7 +114,7 @@ def _by_fft(
 def _by_direct_sum(
     omega: Float[np.ndarray, "waves"], amplitudes: Complex[np.ndarray, "rows waves"], step: float, count: int
 ) -> Float[np.ndarray, "steps rows"]:
-    """A block of steps at a time. Every block takes the same exponentials, with the amplitudes moved on to its start."""
+    """In blocks of steps, which all take the same exponentials, with the amplitudes moved on to its start."""
     series = np.empty((count, len(amplitudes)), np.float32)
     block = max(16, min(count, MOST_TERMS // len(omega)))
     within_block = np.exp(1j * step * np.outer(np.arange(block), omega)).astype(np.complex64)

@@ -104,7 +104,7 @@ class ValidationResult:
 
 
 def _fast_damage(prepared: Prepared, solution: Solution) -> tuple[dict[str, np.ndarray], np.ndarray, dict[str, float]]:
-    """By method the damage (sections, spots, directions, seas), then Dirlik's doubts, then the seconds of each."""
+    """By method the damage (details, spots, directions, seas), then Dirlik's doubts, then the seconds of each."""
     seas = prepared.seas
     damage: dict[str, np.ndarray] = {}
     times = {}
@@ -159,7 +159,7 @@ def _simulated_seas(prepared: Prepared, conditions: np.ndarray) -> list[Simulate
 
 
 def _equivalent_loads(prepared: Prepared, worst: dict[str, np.ndarray]) -> list[ValidatedLoad]:
-    """`worst` is each section's damage, by method."""
+    """`worst` is each detail's damage, by method."""
     ranges = {name: prepared.catalogue.foundation.equivalent_ranges(damage).tolist() for name, damage in worst.items()}
     return [
         ValidatedLoad(load.location, load.quantity, {name: ranges[name][row] for name in ranges}, load.unit)
@@ -168,7 +168,7 @@ def _equivalent_loads(prepared: Prepared, worst: dict[str, np.ndarray]) -> list[
 
 
 def _histograms(records: list[Record], seconds: np.ndarray, damage: np.ndarray) -> dict[int, RangeHistogram]:
-    """By row of `damage` (simulated sections, spots). Each record stands for its `seconds` of the design life."""
+    """By row of `damage` (simulated details, spots). Each record stands for its `seconds` of the design life."""
     cycles = np.zeros(records[0].cycle_rate.shape)
     for record, exposure in zip(records, seconds, strict=True):
         cycles += exposure * record.cycle_rate
@@ -229,11 +229,11 @@ def validate(
     if not chosen:
         flagged = doubted[: len(factors)]
         chosen = list(range(len(factors))) if everything else selection.governing_details(utilisation, flagged)
-    chosen.sort(key=lambda section: -round(utilisation[section], 12))
-    sections = chosen + foundation_details(prepared)
+    chosen.sort(key=lambda number: -round(utilisation[number], 12))
+    counted = chosen + foundation_details(prepared)
 
     # The sea states do not depend on the seeds or the duration, so that a longer run refines the same figure.
-    hour = selection.estimated_cost(prepared, len(sections), DURATION / step, model)
+    hour = selection.estimated_cost(prepared, len(counted), DURATION / step, model)
     simulated = seas.probability > 0
     if sea_states:
         simulated = simulated & np.isin(np.arange(len(seas.hs)), sea_states)[None, :]
@@ -246,39 +246,39 @@ def validate(
     seed_list = list(range(first_seed, first_seed + count))
 
     started = perf_counter()
-    simulator = Simulator(shared_model(prepared, solution), sections, step, model)
+    simulator = Simulator(shared_model(prepared, solution), counted, step, model)
     campaign = Campaign(
         prepared, simulator, duration, spacing, binned=min(len(chosen), MOST_HISTOGRAMS) if histograms else 0
     )
     if export is not None:
         prepare_folder(Path(export))
-        campaign = replace(campaign, export=Path(export), traced=weights[sections])
+        campaign = replace(campaign, export=Path(export), traced=weights[counted])
     kept = Store(store if export is None else None)  # a stored record has no series
     records, reused = campaign.run(conditions, seed_list, kept, scheduler, progress)
     times["time-domain"] = perf_counter() - started
 
-    rates = np.array([record.damage_rate for record in records]).reshape(len(conditions), count, len(sections), -1)
+    rates = np.array([record.damage_rate for record in records]).reshape(len(conditions), count, len(counted), -1)
     exposure = seas.probability[simulated] * seas.design_life
     samples = rates * exposure[:, None, None, None]
     mean = np.zeros(weights.shape)
-    mean[sections] = samples.mean(axis=1).sum(axis=0)
+    mean[counted] = samples.mean(axis=1).sum(axis=0)
     lifetime = {"time-domain": mean} | {name: damage[:, :, simulated].sum(axis=2) for name, damage in fast.items()}
     worst = {name: worst_damage(spots, damage) for name, damage in lifetime.items()}
     points, at_worst = worst_point(spots, mean)
     coverage = np.minimum((worst["dirlik"] + 1e-300) / (whole + 1e-300), 1.0)
-    binned = _histograms(records, np.repeat(exposure / count, count), mean[sections])
+    binned = _histograms(records, np.repeat(exposure / count, count), mean[counted])
 
     found = [
         ValidatedDetail(
-            name=catalogue.details[section].name,
-            damage={name: float(damage[section]) for name, damage in worst.items()},
-            interval=confidence_interval(samples[:, :, row] @ at_worst[section]),
-            coverage=float(coverage[section]),
-            utilisation=float(worst["time-domain"][section] / coverage[section] * factors[section]),
-            hot_spot=catalogue.point_name(section, points[section]),
+            name=catalogue.details[number].name,
+            damage={name: float(damage[number]) for name, damage in worst.items()},
+            interval=confidence_interval(samples[:, :, row] @ at_worst[number]),
+            coverage=float(coverage[number]),
+            utilisation=float(worst["time-domain"][number] / coverage[number] * factors[number]),
+            hot_spot=catalogue.point_name(number, points[number]),
             histogram=binned.get(row),
         )
-        for row, section in enumerate(chosen)
+        for row, number in enumerate(chosen)
     ]
     found.sort(key=lambda detail: -detail.utilisation)
     # The simulation has the same waves as screening, so agreement says nothing of what both leave out.

@@ -29,7 +29,7 @@ _COUNTERS = [SnCurve(0, 1, 0, 1, level, level) for level in LEVELS.tolist()]
 class Places:
     """Some hot spots, and the conditions whose cycles count."""
 
-    sections: list[int]
+    details: list[int]
     spots: list[int]
     simulated: np.ndarray  # (directions, sea states), a mask
 
@@ -44,12 +44,12 @@ def _simulated_directions(seas: Seas, places: Places) -> Iterator[tuple[Directio
 def _dirlik(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
     seas, method = prepared.seas, spectral_method(prepared)
     parts = {"dirlik": "total"} | ({"linearised": "linearised"} if method.plan.sea_waves else {})
-    exceeded = {name: np.zeros((len(places.sections), len(LEVELS))) for name in parts}
+    exceeded = {name: np.zeros((len(places.details), len(LEVELS))) for name in parts}
     for direction, simulated in _simulated_directions(seas, places):
         moments = method.moments(seas, solution, direction)
         seconds = seas.exposure(direction) * simulated
         for name, part in parts.items():
-            own = moments[part][:, places.sections, places.spots]
+            own = moments[part][:, places.details, places.spots]
             rates = np.stack([damage_rate(own, counter, "dirlik") for counter in _COUNTERS], axis=1)
             exceeded[name] += rates @ seconds
     return exceeded
@@ -65,19 +65,19 @@ def _classic_hapel(method: ClassicHapel, seas: Seas, solution: Solution, places:
     classes = method.height_classes(seas, solution.modes)
     shares = sea_state_shares(seas, classes.height) * places.simulated[None]
     waves = classes.count[:, None] * shares.sum(axis=2)
-    exceeded = np.zeros((len(places.sections), len(LEVELS)))
+    exceeded = np.zeros((len(places.details), len(LEVELS)))
     for direction, _ in _simulated_directions(seas, places):
-        ranges = method.stress_ranges(seas, solution, classes, direction)[places.sections, places.spots]
+        ranges = method.stress_ranges(seas, solution, classes, direction)[places.details, places.spots]
         exceeded += _above_each_level(ranges, waves[None, :, direction.index])
     return exceeded
 
 
 def _spread_hapel(method: SpreadHapel, seas: Seas, solution: Solution, places: Places) -> np.ndarray:
-    exceeded = np.zeros((len(places.sections), len(LEVELS)))
+    exceeded = np.zeros((len(places.details), len(LEVELS)))
     for direction, simulated in _simulated_directions(seas, places):
         statistics = wave_statistics(method.plan, seas, solution, direction)
-        ranges = method.stress_ranges(statistics, direction)[places.sections, places.spots]
-        per_wave = cycles_per_wave(statistics.with_harmonics, seas, direction)[places.sections, places.spots]
+        ranges = method.stress_ranges(statistics, direction)[places.details, places.spots]
+        per_wave = cycles_per_wave(statistics.with_harmonics, seas, direction)[places.details, places.spots]
         waves = method.counts[direction.index] * simulated[:, None]
         exceeded += _above_each_level(ranges, per_wave[:, :, None] * waves[None])
     return exceeded

@@ -162,30 +162,30 @@ def _replay(
     if time_step is None and len(variance) == 1:
         step = min(step, period / 100)  # so that a sample falls on each peak
     chosen = named_details(prepared, details) or list(range(len(catalogue.details)))
-    sections = chosen + foundation_details(prepared)
+    counted = chosen + foundation_details(prepared)
 
-    simulator = Simulator(shared_model(prepared, solution), sections, step, model)
+    simulator = Simulator(shared_model(prepared, solution), counted, step, model)
     run = (simulator.sea([train], train.heading, period), [train], duration, simulator.start_up(8.0))
     rate = np.zeros(solution.hot_spots.factors.shape[:2])
-    rate[sections] = simulator.record(*run).damage_rate
+    rate[counted] = simulator.record(*run).damage_rate
     points, weights = worst_point(solution.hot_spots, rate)
     weights[len(catalogue.details) :] = np.eye(rate.shape[1])[0]
-    series = simulator.record(*run, traced=weights[sections]).series.astype(float)
+    series = simulator.record(*run, traced=weights[counted]).series.astype(float)
     if export is not None:
         prepare_folder(Path(export))
-        write_series(Path(export) / "series.csv", prepared, sections, step, series)
+        write_series(Path(export) / "series.csv", prepared, counted, step, series)
 
     at_worst = (rate * weights).sum(axis=1)
     found = [
         ReplayedDetail(
-            name=catalogue.details[section].name,
-            damage={"time-domain": float(at_worst[section] * prepared.seas.design_life)},
+            name=catalogue.details[number].name,
+            damage={"time-domain": float(at_worst[number] * prepared.seas.design_life)},
             standard_deviation=float(stress.std()),
             amplitude=float(np.ptp(stress) / 2),
-            hot_spot=catalogue.point_name(section, points[section]),
+            hot_spot=catalogue.point_name(number, points[number]),
             series=stress,
         )
-        for section, stress in zip(chosen, series, strict=False)
+        for number, stress in zip(chosen, series, strict=False)
     ]
     ranges = catalogue.foundation.equivalent_ranges(at_worst * case.fatigue.equivalent_loads.cycles)
     loads = [

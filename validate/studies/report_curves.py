@@ -26,13 +26,13 @@ def comparison_diagnostics(case: Case, result: ValidationResult) -> ComparisonDi
     prepared = prepare(case)
     seas, solution = prepared.seas, solve(prepared)
     damaged = {d.name: d.histogram for d in result.details if d.histogram and d.damage["time-domain"]}
-    sections = distinct_details(prepared.catalogue, damaged, DRAWN_DETAILS)
-    drawn = {name: damaged[name] for name in sections}
+    details = distinct_details(prepared.catalogue, damaged, DRAWN_DETAILS)
+    drawn = {name: damaged[name] for name in details}
 
     simulated = np.zeros(seas.probability.shape, bool)
     for sea in result.sea_states:
         simulated[np.abs(np.degrees(seas.directions) - sea.direction_deg).argmin(), sea.index] = True
-    places = Places(list(sections.values()), [histogram.spot for histogram in drawn.values()], simulated)
+    places = Places(list(details.values()), [histogram.spot for histogram in drawn.values()], simulated)
     predicted = predicted_exceedance(prepared, solution, places) if drawn else {}
     spectra = {
         name: {"time-domain": np.cumsum(histogram.cycles[::-1])[::-1]}

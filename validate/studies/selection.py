@@ -11,12 +11,12 @@ WORK = 100.0
 """Processor seconds by `estimated_cost`. No clock is read, so the choice is the same on every machine."""
 
 
-def estimated_cost(prepared: Prepared, sections: int, steps: float, model: str) -> float:
+def estimated_cost(prepared: Prepared, details: int, steps: float, model: str) -> float:
     """Rough processor seconds for one record."""
     points, headings = len(prepared.morison.hydrodynamics.points.length), len(prepared.seas.spread_offsets)
     per_step = 1e-9 * (
-        points * (30 + 25 * headings + 0.15 * sections + 0.5 * max(prepared.reduction.mode_count - 12, 0))
-        + 60 * sections
+        points * (30 + 25 * headings + 0.15 * details + 0.5 * max(prepared.reduction.mode_count - 12, 0))
+        + 60 * details
         + 1000 * headings
     )
     return steps * (per_step if model == "reduced" else 4 * per_step + 4e-4 + 1e-6 * prepared.structure.mesh.size)

@@ -1,15 +1,15 @@
 """The equations of motion of the hub, the drivetrain and three bending blades. Compiled by Numba.
 
 The shaft's axes have x downwind. A blade at the azimuth ψ points along r = (0, cos ψ, sin ψ) and moves along
-t = (0, −sin ψ, cos ψ). Let the hub move by u and turn at the rate ω, and the rotor spin at Ω. To first order, a slice at
-the radius r that has bent by w then accelerates by
+t = (0, −sin ψ, cos ψ). Let the hub move by u and turn at the rate ω, and the rotor spin at Ω. To first order, a slice
+at the radius r that has bent by w then accelerates by
 
     along x:  ü·x + ẅx − r ω̇·t + 2Ω r ω·r
     along t:  ü·t + ẅt − Ω² wt + r Ω̇
     along r:  ü·r − 2Ω ẇt − Ω² r
 
-The virtual work of those gives M ẍ + C ẋ + K x = f for all coordinates x. In the hub's six rows, what is left over is the
-load on the nacelle. The rotor is plane, its blades do not twist, and gravity and the rate of pitching are left out.
+The virtual work of those gives M ẍ + C ẋ + K x = f for all coordinates x. In the hub's six rows, what is left over is
+the load on the nacelle. The rotor is plane, its blades do not twist, and gravity and the pitch's rate are left out.
 """
 
 from typing import NamedTuple

@@ -15,7 +15,8 @@ from scipy.spatial.distance import cdist
 
 from screen.environment.turbulence import LOWEST_FREQUENCY, Turbulence
 
-RINGS = 9
+FEWEST_RINGS, MOST_RINGS = 4, 16
+"""The most hold 800 points, whose cost grows as their square."""
 FEWEST_ON_RING = 6
 PERIOD = 1 / LOWEST_FREQUENCY
 """s. A record is made of independent fields of this length, so that its memory does not grow with its length."""
@@ -51,8 +52,15 @@ class Grid:
         return slice(self.ring_start[-1], None)
 
 
-def polar_grid(radius: float, overhang: float, turbulence: Turbulence, rings: int) -> Grid:
-    """For a rotor of this `radius` (m). Of the `turbulence` only the height counts, so the grid serves every wind."""
+def ring_count(radius: float, turbulence: Turbulence) -> int:
+    """For a rotor of this `radius` (m): as many as come nearest to the case's spacing, within the limits."""
+    finest = radius / MOST_RINGS
+    return max(round(radius / max(turbulence.grid_spacing, finest)), FEWEST_RINGS)
+
+
+def polar_grid(radius: float, overhang: float, turbulence: Turbulence) -> Grid:
+    """For a rotor of this `radius` (m). It does not depend on the wind's speed, and so serves every climate."""
+    rings = ring_count(radius, turbulence)
     spacing = radius / rings
     ring_radius = spacing * (np.arange(rings) + 0.5)
     counts = np.maximum(np.rint(2 * np.pi * ring_radius / spacing).astype(int), FEWEST_ON_RING)

@@ -63,7 +63,7 @@ def free_wind(
     azimuth: float,
     wind: Float[np.ndarray, "stations 3"],
 ) -> None:
-    """Fill `wind` (m/s, in the wind's axes) for a blade at an `azimuth` (rad), at a fractional `sample` of the gusts."""
+    """Fill `wind` (m/s, in the wind's axes) at a blade's `azimuth` (rad) and a fractional `sample` of the gusts."""
     turn = azimuth / (2 * np.pi) % 1.0
     on_rings = np.zeros((len(inflow.ring_start) - 1, 3))
     if inflow.gusty:

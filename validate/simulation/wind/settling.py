@@ -25,6 +25,8 @@ SETTLING_TURNS, MEASURED_TURNS = 15, 10
 TRIAL_DIP = 0.05  # of the wind's speed, at its deepest
 IMMOVABLE = 1e20 * np.eye(6)  # kg and kg·m²
 
+OverTurn = Float[np.ndarray, "stations azimuths"]
+
 
 @dataclass(frozen=True, eq=False)
 class Running:
@@ -83,10 +85,13 @@ def on_rigid_support(
 def _settled(machine: Machine, rotor: Rotor, point: OperatingPoint) -> tuple[Running, float]:
     """The rotor once its start has died out, with its mean loads taken off; and its 3P amplitude of thrust (N)."""
     running = Running(rotor, state_at(machine, rotor, point))
-    per_turn = ceil(2 * np.pi / point.rotor_speed / rotor.step)
+    turn_time = 2 * np.pi / point.rotor_speed
     no_gusts = np.zeros((2, 3, 1), np.float32)
-    on_rigid_support(running, no_gusts, np.zeros(SETTLING_TURNS * per_turn))
-    loads, azimuth = on_rigid_support(running, no_gusts, np.zeros(MEASURED_TURNS * per_turn))
+    # A record's first step then ends on a whole second, so that it finds the blades in one place at any time step.
+    seconds = ceil((SETTLING_TURNS + MEASURED_TURNS) * turn_time)
+    loads, azimuth = on_rigid_support(running, no_gusts, np.zeros(round(seconds / rotor.step) - 1))
+    measured = slice(round(SETTLING_TURNS * turn_time / rotor.step), None)
+    loads, azimuth = loads[measured], azimuth[measured]
 
     # The window makes up for the run's not ending on a whole turn.
     window = np.hanning(len(loads)) / np.hanning(len(loads)).sum()
@@ -95,19 +100,17 @@ def _settled(machine: Machine, rotor: Rotor, point: OperatingPoint) -> tuple[Run
     return Running(rotor._replace(mean_load=mean_load), running.state), float(abs(harmonic))
 
 
-def _in_wind(rotor: Rotor, **changes: Float[np.ndarray, "stations azimuths"]) -> Rotor:
-    tables = {name: np.ascontiguousarray(table.T) for name, table in changes.items()}
-    return rotor._replace(inflow=Inflow(**rotor.inflow._asdict() | tables))
+def _in_wind(rotor: Rotor, mean_speed: OverTurn | float, past_tower: OverTurn | float) -> Rotor:
+    def table(values: OverTurn | float) -> Float[np.ndarray, "azimuths stations"]:
+        return np.full(rotor.inflow.mean_speed.shape, np.transpose(values), float)
 
-
-def _uniform(rotor: Rotor, wind_speed: float) -> Rotor:
-    return _in_wind(rotor, mean_speed=np.full(rotor.inflow.mean_speed.T.shape, float(wind_speed)))
+    return rotor._replace(inflow=rotor.inflow._replace(mean_speed=table(mean_speed), past_tower=table(past_tower)))
 
 
 def in_uniform_wind(machine: Machine, rotor: Rotor, wind_speed: float) -> Running:
     """Such a rotor loads the structure only in answer to its motion."""
     (point,) = operating_points(machine, np.array([wind_speed]))
-    return _settled(machine, _uniform(rotor, wind_speed), point)[0]
+    return _settled(machine, _in_wind(rotor, wind_speed, 1.0), point)[0]
 
 
 def in_real_wind(machine: Machine, rotor: Rotor, turbulence: Turbulence, tower_shadow: float) -> Running:
@@ -119,12 +122,12 @@ def in_real_wind(machine: Machine, rotor: Rotor, turbulence: Turbulence, tower_s
     (point,) = operating_points(machine, np.array([turbulence.speed]))
     dip = tower_dip(machine, machine.blades.radius, AZIMUTHS)
     trial_dip = TRIAL_DIP * dip / np.abs(dip).max()
-    trial = _in_wind(_uniform(rotor, turbulence.speed), past_tower=1 - trial_dip)
+    trial = _in_wind(rotor, turbulence.speed, 1 - trial_dip)
     _, trial_thrust = _settled(machine, trial, point)
     depth = tower_shadow * abs(point.thrust) / trial_thrust
     past_tower = np.clip(1 - depth * trial_dip, 0, 2)
 
     sheared = sheared_wind(turbulence, machine.blades.radius, AZIMUTHS)
-    running, _ = _settled(machine, _in_wind(rotor, mean_speed=sheared, past_tower=past_tower), point)
+    running, _ = _settled(machine, _in_wind(rotor, sheared, past_tower), point)
     gusty = running.rotor.inflow._replace(gusty=True)
     return Running(running.rotor._replace(inflow=gusty), running.state)

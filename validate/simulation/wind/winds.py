@@ -16,7 +16,7 @@ from validate.simulation.waves import Times
 from validate.simulation.wind.body import AtHub, lacking_mass, tilted, to_node
 from validate.simulation.wind.body_loops import DAMPING, HUB, MASS
 from validate.simulation.wind.drag import idling_disc, tower_drag
-from validate.simulation.wind.field import RINGS, Gusts, GustStream, polar_grid, turbulent_field
+from validate.simulation.wind.field import Gusts, GustStream, polar_grid, turbulent_field
 from validate.simulation.wind.replayed_loads import replayed_loads
 from validate.simulation.wind.rotor_loops import Imbalance
 from validate.simulation.wind.settling import IMMOVABLE, Running, bare_rotor, in_real_wind, in_uniform_wind, state_at
@@ -52,7 +52,7 @@ class Winds:
         assert shared.turbine is not None
         self._installation, self._design = shared.turbine, shared.structure.design
         machine = shared.turbine.machine
-        self.grid = polar_grid(machine.blades.tip, machine.overhang, shared.turbine.climates[0].turbulence, RINGS)
+        self.grid = polar_grid(machine.blades.tip, machine.overhang, shared.turbine.climates[0].turbulence)
         self._bare = bare_rotor(machine, self.grid, step)
         self._settled: dict[int, Running] = {}
         self._settling = Lock()
