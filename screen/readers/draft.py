@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from screen.readers.turbine_draft import TurbineDraft
+
 
 @dataclass
 class Draft:
@@ -16,8 +18,15 @@ class Draft:
     hydrodynamics: dict[str, Any] = field(default_factory=dict)
     marine_growth: dict[str, Any] = field(default_factory=dict)
     site: dict[str, Any] = field(default_factory=dict)
+    turbine: TurbineDraft | None = None
     design_life: float | None = None  # years
     comments: dict[str, str] = field(default_factory=dict)  # by case path
     assumed: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # what the user must act on
+
+    def warn_of_no_turbine(self, reason: str) -> None:
+        self.warnings.append(
+            f"The case has no turbine, and so waves only: {reason}. Wind governs most designs, so add a turbine "
+            "block and sea states with wind speeds."
+        )

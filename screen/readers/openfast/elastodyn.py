@@ -5,10 +5,12 @@ import numpy as np
 from screen.readers.bodies import Body, about_shaft, blade_rings, combined, tensor
 from screen.readers.draft import Draft
 from screen.readers.openfast.text import MOST_ROWS, InputFile, Line
+from screen.readers.turbine_draft import BladeStructure
 
 PLATFORM_FREEDOMS = tuple(f"Ptfm{motion}DOF" for motion in ("Sg", "Sw", "Hv", "R", "P", "Y"))
 _REACH = 1e3  # m
 _HEAVIEST = 1e13  # kg or kg·m²
+_BEAM_PARTS = 200
 
 
 def fractions(rows: list[Line]) -> np.ndarray:
@@ -19,23 +21,34 @@ def fractions(rows: list[Line]) -> np.ndarray:
     return values
 
 
-def _blade(file: InputFile, number: int, apex: np.ndarray, shaft: np.ndarray) -> list[Body]:
+def blade_table(blade: InputFile) -> list[Line]:
+    return blade.table_under("BlFract", blade["NBlInpSt"].whole(0, 2, MOST_ROWS))
+
+
+def line_mass(blade: InputFile, rows: list[Line]) -> np.ndarray:
+    """kg/m."""
+    return blade.number("AdjBlMs", 0, 100) * np.array([row.number(row.column("BMassDen"), 0, 1e6) for row in rows])
+
+
+def _blade(file: InputFile, number: int, beam: BladeStructure | None, apex: np.ndarray, shaft: np.ndarray) -> list[Body]:
     """Lumped at the middles of BldNodes equal parts, as in ElastoDyn, so that the mass is that of its summary."""
-    blade = file.open(file[f"BldFile({number})"])
-    rows = blade.table_under("BlFract", blade["NBlInpSt"].whole(0, 2, MOST_ROWS))
-    line_mass = blade.number("AdjBlMs", 0, 100) * np.array([row.number(row.column("BMassDen"), 0, 1e6) for row in rows])
+    if beam:
+        stations, per_length, count = beam.span, beam.mass, _BEAM_PARTS
+    else:
+        blade = file.open(file[f"BldFile({number})"])
+        rows = blade_table(blade)
+        stations, per_length, count = fractions(rows), line_mass(blade, rows), file["BldNodes"].whole(0, 1, MOST_ROWS)
     root = file.number("HubRad", 0, _REACH)
     length = file.number("TipRad", root, _REACH) - root
-    count = file["BldNodes"].whole(0, 1, MOST_ROWS)
     middles = (np.arange(count) + 0.5) / count
-    mass = np.interp(middles, fractions(rows), line_mass) * length / count
+    mass = np.interp(middles, stations, per_length) * length / count
     tip_mass = file.number(f"TipMass({number})", 0, _HEAVIEST)
     cone = np.radians(file.number(f"PreCone({number})", -90, 90))
     return blade_rings(apex, shaft, cone, root + length * np.append(middles, 1), np.append(mass, tip_mass))
 
 
-def rotor_nacelle(file: InputFile, draft: Draft) -> Body:
-    """From the tower's top, in global axes."""
+def rotor_nacelle(file: InputFile, beams: list[BladeStructure], draft: Draft) -> Body:
+    """From the tower's top, in global axes. `beams` are BeamDyn's blades, if they take the place of ElastoDyn's."""
 
     def length(name: str) -> float:
         return file.number(name, -_REACH, _REACH)
@@ -63,7 +76,7 @@ def rotor_nacelle(file: InputFile, draft: Draft) -> Body:
     ]
     blades = file["NumBl"].whole(0, 2, 3)
     for number in range(1, blades + 1):
-        bodies += _blade(file, number, apex, shaft)
+        bodies += _blade(file, number, beams[number - 1] if beams else None, apex, shaft)
     averaged = ", with the two blades' inertia averaged over a turn" * (blades == 2)
     draft.assumed.append(f"Rotor and nacelle are one rigid body, parked{averaged}.")
 

@@ -1,19 +1,20 @@
 """A whole model from its .fst file, or a substructure from its SubDyn file."""
 
-import os
 from math import dist
 from pathlib import Path
 
 from screen.errors import InputError
 from screen.readers.bodies import Body, point_mass
 from screen.readers.draft import Draft
+from screen.readers.openfast.beamdyn import beamdyn_blades
 from screen.readers.openfast.elastodyn import PLATFORM_FREEDOMS, platform, rotor_nacelle
 from screen.readers.openfast.hydrodyn import read_hydrodyn
 from screen.readers.openfast.layout import add_substructure
 from screen.readers.openfast.seastate import Water, read_water
 from screen.readers.openfast.subdyn import Substructure, read_subdyn
-from screen.readers.openfast.text import InputFile
+from screen.readers.openfast.text import InputFile, is_present, named_path
 from screen.readers.openfast.tower import read_tower
+from screen.readers.openfast.turbine import add_turbine
 from screen.readers.stacks import STEP_LENGTH, Steel
 
 # A switch, its highest value that can be imported, what a higher one means, and the way out.
@@ -33,15 +34,13 @@ def _check_modules(main: InputFile, draft: Draft) -> None:
     for name, highest, words, fix in _SWITCHES:
         if main.optional(name) > highest:
             raise main[name].error(f"{words} cannot be represented ({name} is {main[name].text()}). {fix}.")
-    if main.number("CompElast") == 2:
-        draft.assumed.append("The blades' mass is that of ElastoDyn's blade files, not of BeamDyn's.")
     if main.optional("CompIce"):
         draft.left_out.append("Ice loads.")
-    draft.left_out.append("Wind, aerodynamics and control. Until a turbine block is added, the case has waves only.")
     if not main.optional("CompServo"):
         return
-    if not os.path.isfile(path := main.locate(main["ServoFile"])):  # noqa: PTH113 (Path.is_file can raise)
-        draft.assumed.append(f"There is no tuned mass damper. {path.name}, which would tell, is absent.")
+    if not is_present(main["ServoFile"]):
+        name = named_path(main["ServoFile"]).name
+        draft.assumed.append(f"There is no tuned mass damper. {name}, which would tell, is absent.")
         return
     servo = main.open(main["ServoFile"])
     for name in filter(servo.has, _DAMPERS):
@@ -110,7 +109,9 @@ def _read_turbine(main: InputFile, draft: Draft) -> None:
         add_substructure(draft, model)
     elif on_interface:
         draft.structure["masses"]["interface"] = point_mass(on_interface)
-    draft.structure["masses"]["top"] = point_mass([rotor_nacelle(elastodyn, draft)])
+    beams = beamdyn_blades(main, elastodyn, draft)
+    draft.structure["masses"]["top"] = point_mass([rotor_nacelle(elastodyn, beams, draft)])
+    add_turbine(main, elastodyn, beams, top, draft)
     draft.comments |= {
         "structure.tower": "equivalent tubes, on the node 'interface'",
         "structure.masses.interface": "the transition piece",
@@ -118,7 +119,7 @@ def _read_turbine(main: InputFile, draft: Draft) -> None:
     }
     draft.left_out.append(
         "The damping of tower and substructure, which OpenFAST gives for each part alone, and ElastoDyn's switches "
-        "and mode shapes: the whole structure is flexible."
+        "and mode shapes for them: the whole structure is flexible."
     )
 
 

@@ -6,20 +6,23 @@ Values are found by name and not by line number, which is what lets one reader c
 import os
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from screen.errors import InputError
 from screen.readers.table import decode, read_bytes
+from screen.readers.turbine_draft import UnavailableError
 
 MOST_BYTES = 5_000_000
 MOST_LINES = 50_000
 MOST_ROWS = 5_000
+MOST_INCLUDES = 100
 LARGEST = 1e20
 
 _CELL = re.compile(r"\"[^\"]*\"|'[^']*'|[^\s,]+")
 _NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _NAME = re.compile(r"[a-z]\w*(?:\(\d\))?", re.IGNORECASE)
+_INCLUDE = re.compile(r"\s*@\s*(\"[^\"]*\"|'[^']*'|\S+)")
 _FLAGS = {"true": True, "t": True, ".true.": True, "false": False, "f": False, ".false.": False}
 
 
@@ -40,6 +43,7 @@ class Line:
     place: int
     cells: tuple[str, ...]
     names: tuple[str, ...] = ()
+    order: int = 0  # its index in the `lines` of its input file
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.path}:{self.place}: {message}")
@@ -51,6 +55,10 @@ class Line:
         if index >= len(self.cells):
             raise self.error(f"the row ends before {self._name(index)}. Complete it.")
         return self.cells[index].strip("\"'").strip()
+
+    @property
+    def is_numeric(self) -> bool:
+        return _is_number(self.cells[0])
 
     def is_default(self, index: int = 0) -> bool:
         return self.text(index).lower() == "default"
@@ -95,32 +103,77 @@ class Line:
         return known[identifier]
 
 
-class InputFile:
-    """One input file. `read` collects its path, and those of the files opened through it."""
+def read_lines(path: Path, read: list[Path]) -> list[str]:
+    """The lines of a file, whose path is added to `read`."""
+    if os.path.exists(path) and not os.path.isfile(path):  # noqa: PTH110, PTH113 (those of Path can raise)
+        raise InputError(f"{path}: is no regular file. Name an input file.")
+    if os.path.isfile(path) and path.stat().st_size > MOST_BYTES:  # noqa: PTH113
+        raise InputError(f"{path}: is larger than {MOST_BYTES // 10**6} MB. Check that it is the right file.")
+    texts = decode(read_bytes(path, MOST_BYTES), str(path)).split("\n")
+    if len(texts) > MOST_LINES:
+        raise InputError(f"{path}: has over {MOST_LINES} lines. Check that it is the right file.")
+    if path not in read:
+        read.append(path)
+    return texts
 
-    def __init__(self, path: Path, read: list[Path]) -> None:
+
+def named_path(line: Line, index: int = 0) -> Path:
+    """The file that a cell names, relative to the file that the line stands in."""
+    return line.path.parent / line.text(index).replace("\\", "/")
+
+
+def is_present(line: Line) -> bool:
+    """Whether the file that a line names is there."""
+    return os.path.isfile(named_path(line))  # noqa: PTH113 (Path.is_file can raise)
+
+
+def require_present(line: Line) -> Path:
+    """For a file that the import can do without."""
+    if not is_present(line):
+        raise UnavailableError(f"{named_path(line).name}, which {line.path.name} names, is absent")
+    return named_path(line)
+
+
+class InputFile:
+    """One input file. `read` collects its path, and those of the files opened through it.
+
+    The first `titles` lines are free text. With `includes`, a line ``@name`` stands for the lines of that file.
+    """
+
+    def __init__(self, path: Path, read: list[Path], titles: int = 2, *, includes: bool = False) -> None:
         self.path, self.read = path, read
-        if os.path.exists(path) and not os.path.isfile(path):  # noqa: PTH110, PTH113 (those of Path can raise)
-            raise InputError(f"{path}: is no regular file. Name an input file.")
-        if os.path.isfile(path) and path.stat().st_size > MOST_BYTES:  # noqa: PTH113
-            raise InputError(f"{path}: is larger than {MOST_BYTES // 10**6} MB. Check that it is the right file.")
-        every = decode(read_bytes(path, MOST_BYTES), str(path)).split("\n")
-        if len(every) > MOST_LINES:
-            raise InputError(f"{path}: has over {MOST_LINES} lines. Check that it is the right file.")
-        if path not in read:
-            read.append(path)
-        self._texts = every
         self.lines: list[Line] = []
+        self._texts: list[str] = []  # of `lines`
         self._named: dict[str, list[tuple[int, int]]] = defaultdict(list)  # the index in `lines`, and of the name
-        for place, text in enumerate(every, start=1):
+        self._included = 0
+        self._add_lines(path, titles, includes=includes)
+
+    def _add_lines(self, path: Path, titles: int, *, includes: bool) -> None:
+        for place, text in enumerate(read_lines(path, self.read), start=1):
+            if includes and (include := _INCLUDE.match(text)):
+                # An aerofoil's outline has no part in the loads, so its file may be absent.
+                if "numcoords" not in text.lower():
+                    self._include(Line(path, place, (include[1],)))
+                continue
             cells = _CELL.findall(text)
             cells = cells[: next((i for i, cell in enumerate(cells) if cell[0] in "!#%["), len(cells))]
             if cells:
-                self.lines.append(Line(path, place, tuple(cells)))
-                self._index(cells, place)
+                self.lines.append(Line(path, place, tuple(cells), order=len(self.lines)))
+                self._texts.append(text)
+                if place > titles:
+                    self._index(cells)
 
-    def _index(self, cells: list[str], place: int) -> None:
-        if place <= 2 or cells[0].startswith(("--", "==")):  # the two title lines, and rulers
+    def _include(self, line: Line) -> None:
+        self._included += 1
+        if self._included > MOST_INCLUDES or len(self.lines) > MOST_LINES:
+            raise line.error(
+                f"there are over {MOST_INCLUDES} included files or {MOST_LINES} lines. "
+                "Check that no file includes itself."
+            )
+        self._add_lines(require_present(line), titles=0, includes=True)
+
+    def _index(self, cells: list[str]) -> None:
+        if cells[0].startswith(("--", "==")):  # rulers
             return
         for index, cell in enumerate(cells[1:], start=1):
             if not (_is_number(cell) or cell[0] in "\"'" or cell.lower() in _FLAGS):
@@ -140,13 +193,24 @@ class InputFile:
         line = self.lines[row]
         if others:
             raise line.error(f"{names[0]} is given again on line {self.lines[others[0][0]].place}. Remove one.")
-        return row, Line(self.path, line.place, line.cells[:count], (line.cells[count],) * count)
+        return row, self._values(row, count)
+
+    def _values(self, row: int, count: int) -> Line:
+        """The values that stand before the name on a line."""
+        line = self.lines[row]
+        return replace(line, cells=line.cells[:count], names=(line.cells[count],) * count)
+
+    def _without_comma(self, line: Line) -> Line:
+        if len(line.cells) > 1 and re.match(r"\s*[+-]?\d+,\d", self._texts[line.order]):
+            raise line.error(f"{line.names[0]} has a comma. Write it with a decimal point.")
+        return line
 
     def __getitem__(self, name: str) -> Line:
-        line = self._find((name,))[1]
-        if len(line.cells) > 1 and re.match(r"\s*[+-]?\d+,\d", self._texts[line.place - 1]):
-            raise line.error(f"{name} has a comma. Write it with a decimal point.")
-        return line
+        return self._without_comma(self._find((name,))[1])
+
+    def every(self, name: str) -> list[Line]:
+        """For a name that each of several tables repeats."""
+        return [self._without_comma(self._values(*pair)) for pair in self._named.get(_key(name), [])]
 
     def number(self, name: str, low: float = -LARGEST, high: float = LARGEST) -> float:
         return self[name].number(0, low, high)
@@ -156,7 +220,7 @@ class InputFile:
         return self.number(name) if self.has(name) else 0.0
 
     def locate(self, line: Line, index: int = 0) -> Path:
-        return self.path.parent / line.text(index).replace("\\", "/")
+        return named_path(line, index)
 
     def open(self, line: Line, index: int = 0) -> "InputFile":
         """The file that a cell names, relative to this one."""
@@ -176,10 +240,30 @@ class InputFile:
 
     def table_under(self, heading: str, count: int) -> list[Line]:
         """The rows of the table whose first heading is given."""
-        for row, line in enumerate(self.lines):
-            if line.cells[0].lower() == heading.lower():
-                return self._rows(row, count)
-        raise InputError(f"{self.path}: has no table headed {heading}. Add it, or check that the file is whole.")
+        return self._rows(self.headings(heading).order, count)
+
+    def headings(self, first: str) -> Line:
+        for line in self.lines:
+            if line.cells[0].lower() == first.lower():
+                return line
+        raise InputError(f"{self.path}: has no table headed {first}. Add it, or check that the file is whole.")
+
+    def numbers_below(self, line: Line, count: int, names: tuple[str, ...] = ()) -> list[Line]:
+        """The first rows of a table whose headings and units may be comments. As in OpenFAST, more rows may follow."""
+        start = line.order + 1
+        while start < min(line.order + 3, len(self.lines)) and not self.lines[start].is_numeric:
+            start += 1
+        rows = self.lines[start : start + count]
+        if len(rows) < count or not all(row.is_numeric for row in rows):
+            raise line.error(f"{count} rows of numbers should follow. Correct the table or its count.")
+        self.refuse_decimal_commas(rows)
+        return [replace(row, names=names) for row in rows]
+
+    def refuse_decimal_commas(self, rows: list[Line]) -> None:
+        for row in rows:
+            values = re.split("[!#]", self._texts[row.order])[0]
+            if re.search(r"\d,\d", values) and re.search(r"\d\s+[-+\d]", values):
+                raise row.error("commas here could mark decimals or columns. Use decimal points, and spaces between.")
 
     def _rows(self, header: int, count: int) -> list[Line]:
         end = header + 2 + count
@@ -190,11 +274,8 @@ class InputFile:
         numeric = [_is_number(line.cells[0]) for line in (units, *rows)]
         if numeric != [False] + [True] * count or (len(after) > 1 and all(map(_is_number, after[:2]))):
             raise headings.error(f"the table should have headings, units and {count} rows. Correct it or its count.")
-        for row in rows:
-            values = re.split("[!#]", self._texts[row.place - 1])[0]
-            if re.search(r"\d,\d", values) and re.search(r"\d\s+[-+\d]", values):
-                raise row.error("commas here could mark decimals or columns. Use decimal points, and spaces between.")
-        return [Line(self.path, row.place, row.cells, headings.cells) for row in rows]
+        self.refuse_decimal_commas(rows)
+        return [replace(row, names=headings.cells) for row in rows]
 
 
 def by_identifier(rows: list[Line]) -> dict[int, Line]:

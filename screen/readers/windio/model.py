@@ -1,17 +1,16 @@
-"""The monopile, the tower and the rotor-nacelle mass of a windIO turbine file, versions 1 and 2."""
+"""A whole windIO turbine: its monopile, its tower, and its rotor and nacelle as a mass."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from screen.case.text.document import Document, parse_yaml, read_text
-from screen.errors import InputError, suggest
+from screen.errors import suggest
 from screen.readers.bodies import Body, about_shaft, blade_rings, point_mass
 from screen.readers.draft import Draft
 from screen.readers.stacks import STEP_LENGTH, Station, Steel, cans, poisson_ratio
+from screen.readers.windio.file import TurbineFile
+from screen.readers.windio.turbine import add_turbine
 
-MOST_STATIONS = 500
 _BLADE_PARTS = 200
 _UNSUPPORTED = {
     "floating_platform": "a floating platform",
@@ -20,51 +19,7 @@ _UNSUPPORTED = {
 }
 
 
-class _Turbine:
-    """Checked access to the file by dotted paths."""
-
-    def __init__(self, path: Path) -> None:
-        text = read_text(path, str(path))
-        self.data = parse_yaml(text, str(path))
-        if not isinstance(self.data, dict) or not isinstance(self.data.get("components"), dict):
-            raise InputError(
-                f"{path}: has no 'components', so it is no windIO turbine. Check that it is the right file."
-            )
-        self.error = Document(str(path), text, self.data).error
-
-    def get(self, path: str) -> Any:
-        value = self.data
-        for key in path.split("."):
-            if isinstance(value, list) and key.isdecimal():
-                value = value[int(key)] if int(key) < len(value) else None
-            else:
-                value = value.get(key) if isinstance(value, dict) else None
-        return value
-
-    def either(self, *paths: str) -> str:
-        """The first that is present of the places that the versions use."""
-        return next((path for path in paths if self.get(path) is not None), paths[0])
-
-    def number(self, path: str, low: float = 0.0, high: float = 1e15, default: float | None = None) -> float:
-        value: Any = default if self.get(path) is None else self.get(path)
-        if type(value) not in (int, float) or not low <= value <= high:
-            found = "is missing" if value is None else f"holds {str(value)[:40]!r}"
-            raise self.error(path, f"{found}. Give a number from {low:g} to {high:g}, in SI units.")
-        return float(value)
-
-    def numbers(self, path: str, fewest: int, low: float = -1e15, high: float = 1e15) -> np.ndarray:
-        if not isinstance(values := self.get(path), list) or not fewest <= len(values) <= MOST_STATIONS:
-            raise self.error(path, f"is no list of {fewest} to {MOST_STATIONS} numbers. Give one.")
-        return np.array([self.number(f"{path}.{index}", low, high) for index in range(len(values))])
-
-    def curve(self, path: str, low: float, high: float, key: str = "values") -> tuple[np.ndarray, np.ndarray]:
-        grid, values = self.numbers(f"{path}.grid", 2, -1e-6, 1 + 1e-6), self.numbers(f"{path}.{key}", 2, low, high)
-        if len(grid) != len(values) or grid[0] > 1e-6 or grid[-1] < 1 - 1e-6 or (np.diff(grid) <= 0).any():
-            raise self.error(f"{path}.grid", "does not fit. Let it rise from 0 to 1, with one point for each value.")
-        return grid, values
-
-
-def _steel(turbine: _Turbine, structure: str) -> Steel:
+def _steel(turbine: TurbineFile, structure: str) -> Steel:
     listed = turbine.get("materials")
     names = [str(turbine.get(f"materials.{i}.name")) for i in range(len(listed) if isinstance(listed, list) else 0)]
     name = str(turbine.get(f"{structure}.layers.0.material"))
@@ -85,7 +40,7 @@ def _steel(turbine: _Turbine, structure: str) -> Steel:
     return Steel(modulus, ratio, turbine.number(f"{home}.rho", 100, 1e5) * outfitting)
 
 
-def _stack(turbine: _Turbine, component: str) -> tuple[list[Station], Steel]:
+def _stack(turbine: TurbineFile, component: str) -> tuple[list[Station], Steel]:
     home = f"components.{component}"
     shape = turbine.either(f"{home}.outer_shape", f"{home}.outer_shape_bem")
     structure = turbine.either(f"{home}.structure", f"{home}.internal_structure_2d_fem")
@@ -113,7 +68,7 @@ def _above(stations: list[Station], level: float) -> list[Station]:
     return [cut, *(station for station in stations if station.elevation > level)]
 
 
-def _add_monopile(draft: Draft, turbine: _Turbine, tower_base: float, water_depth: float | None) -> Steel:
+def _add_monopile(draft: Draft, turbine: TurbineFile, tower_base: float, water_depth: float | None) -> Steel:
     if water_depth is None and turbine.get("environment.water_depth") is None:
         raise turbine.error("", "has a monopile but no water depth. Give it with --water-depth.")
     depth = turbine.number("environment.water_depth", 1, 1000) if water_depth is None else water_depth
@@ -147,13 +102,13 @@ def _add_monopile(draft: Draft, turbine: _Turbine, tower_base: float, water_dept
     return steel
 
 
-def _rigid_body(turbine: _Turbine, component: str) -> Body:
+def _rigid_body(turbine: TurbineFile, component: str) -> Body:
     home = f"components.{component}.elastic_properties"
     inertia = np.diag(turbine.numbers(f"{home}.inertia", 3)[:3])
     return Body(turbine.number(f"{home}.mass"), turbine.numbers(f"{home}.location", 3, -1e3, 1e3)[:3], inertia)
 
 
-def _rotor_nacelle(turbine: _Turbine) -> list[Body]:
+def _rotor_nacelle(turbine: TurbineFile) -> list[Body]:
     """From the rigid bodies of version 2, whose angles are in degrees."""
     orientation = str(turbine.get("assembly.rotor_orientation")).lower()
     if orientation not in ("upwind", "downwind"):
@@ -183,7 +138,7 @@ def _rotor_nacelle(turbine: _Turbine) -> list[Body]:
     return bodies + blade_rings(apex, shaft, cone, span, mass * turbine.number("assembly.number_of_blades", 1, 10))
 
 
-def _add_top_mass(draft: Draft, turbine: _Turbine) -> None:
+def _add_top_mass(draft: Draft, turbine: TurbineFile) -> None:
     parts = ("hub", "drivetrain", "blade.structure")
     if all(turbine.get(f"components.{part}.elastic_properties") is not None for part in parts):
         draft.structure["masses"]["top"] = point_mass(_rotor_nacelle(turbine))
@@ -202,7 +157,7 @@ def _add_top_mass(draft: Draft, turbine: _Turbine) -> None:
 
 def read_windio(path: Path, water_depth: float | None = None) -> Draft:
     """`water_depth` (m) replaces the file's; version 2 has none."""
-    turbine = _Turbine(path)
+    turbine = TurbineFile(path)
     for component, words in _UNSUPPORTED.items():
         if turbine.get(f"components.{component}") is not None:
             raise turbine.error(
@@ -226,5 +181,6 @@ def read_windio(path: Path, water_depth: float | None = None) -> Draft:
     if turbine.get("assembly.lifetime") is not None:
         draft.design_life = turbine.number("assembly.lifetime")
     draft.assumed.append("Sizes run linearly between grid points. Two points within 1 cm are a step at a girth weld.")
-    draft.left_out.append("Wind, aerodynamics, control and the file's damping: the case has waves only.")
+    draft.left_out.append("The file's damping of the structure.")
+    add_turbine(turbine, stations[-1].elevation, draft)
     return draft

@@ -1,0 +1,1 @@
+"""windIO turbine files, versions 1 and 2."""
