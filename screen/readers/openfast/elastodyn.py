@@ -30,7 +30,9 @@ def line_mass(blade: InputFile, rows: list[Line]) -> np.ndarray:
     return blade.number("AdjBlMs", 0, 100) * np.array([row.number(row.column("BMassDen"), 0, 1e6) for row in rows])
 
 
-def _blade(file: InputFile, number: int, beam: BladeStructure | None, apex: np.ndarray, shaft: np.ndarray) -> list[Body]:
+def _blade(
+    file: InputFile, number: int, beam: BladeStructure | None, apex: np.ndarray, shaft: np.ndarray
+) -> list[Body]:
     """Lumped at the middles of BldNodes equal parts, as in ElastoDyn, so that the mass is that of its summary."""
     if beam:
         stations, per_length, count = beam.span, beam.mass, _BEAM_PARTS

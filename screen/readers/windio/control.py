@@ -52,7 +52,9 @@ def _tuned(file: TurbineFile, control: Control, turbine: TurbineDraft) -> None:
             turbine.assumed.append("The pitch gains are for the rotor's speed, and not the generator's.")
     if file.has("control.constant_power"):
         flag = file.get("control.constant_power")
-        control.known["constant_power"] = flag is True or (flag is not False and file.number("control.constant_power") > 0)
+        control.known["constant_power"] = flag is True or (
+            flag is not False and file.number("control.constant_power") > 0
+        )
     control.known |= _filters(file)
 
 
@@ -63,7 +65,7 @@ def _speed_limits(file: TurbineFile, tip_radius: float) -> tuple[float | None, f
     highest = ("rated_rotor_speed", "torque.VS_maxspd", "supervisory.maxOmega")
     floors = [unit * speed for key in lowest if (speed := file.optional(f"control.{key}", 0, 120 / unit))]
     ceilings = [unit * speed for key in highest if (speed := file.optional(f"control.{key}", 0, 1e3))]
-    if tip_speed := file.optional(file.either("control.supervisory.maxTS", "control.max_allowable_blade_tip_speed")):
+    if tip_speed := file.optional("control.supervisory.maxTS"):
         ceilings.append(tip_speed / tip_radius / RPM)
     return max(floors, default=None), min(ceilings, default=None)
 

@@ -21,7 +21,9 @@ def _size(file: TurbineFile, tower_top: float) -> TurbineDraft:
     """From the components where they are given, since ``assembly`` holds aims that a design need not meet."""
     rise = f"{_nacelle_shape(file)}.distance_tt_hub"
     has_blade = file.has(blade_axis(file))
-    if not (file.has(rise) or file.has("assembly.hub_height")) or not (has_blade or file.has("assembly.rotor_diameter")):
+    if not (file.has(rise) or file.has("assembly.hub_height")) or not (
+        has_blade or file.has("assembly.rotor_diameter")
+    ):
         raise UnavailableError("the file lacks the rotor's diameter or the hub's height")
     hub_height = tower_top + file.number(rise, 0, 100) if file.has(rise) else file.number("assembly.hub_height")
     if not has_blade:

@@ -9,7 +9,9 @@ from typing import Any
 WIDTH = 120
 _COMMENT_COLUMN = 26
 # Mappings and lists that read best with one entry a line, however short.
-_TABLES = re.compile(r"structure(\.(?!material)\w+)?|site|fatigue|marine_growth|.*\.(cans|zones|stiffness)")
+_TABLES = re.compile(r"structure(\.(?!material)\w+)?|site|fatigue|turbine|marine_growth|.*\.(cans|zones|stiffness)")
+# A list of so many numbers is read across, like one row of a table.
+_ROW = 10
 
 
 def _printable(text: str) -> str:
@@ -29,6 +31,19 @@ def _flow(value: Any) -> str:
     return f"{mantissa}{'.0' * ('.' not in mantissa)}e{int(exponent):+d}" if exponent else mantissa
 
 
+def _is_row(value: Any) -> bool:
+    return isinstance(value, list) and len(value) >= _ROW and not isinstance(value[0], Mapping | list | str)
+
+
+def _entry(entry: Any, indent: str) -> str:
+    """An entry of a list on one line, but for its long rows of numbers, which get one each."""
+    if not isinstance(entry, Mapping):
+        return f"{indent}- {_flow(entry)}"
+    new_line = f"\n{indent}   "
+    pairs = [f"{new_line if _is_row(value) else ' '}{key}: {_flow(value)}" for key, value in entry.items()]
+    return f"{indent}- {{{','.join(pairs).lstrip()}}}"
+
+
 def _lines(block: Mapping[str, Any], comments: Mapping[str, str], home: str = "") -> Iterator[str]:
     indent = "  " * home.count(".")
     for key, value in block.items():
@@ -37,11 +52,11 @@ def _lines(block: Mapping[str, Any], comments: Mapping[str, str], home: str = ""
         path, line = f"{home}{key}", f"{indent}{key}: {_flow(value)}"
         comment = comments.get(path)
         long = len(line) + len(f"  # {comment}" if comment else "") > WIDTH
-        opened = isinstance(value, Mapping | list) and (long or _TABLES.fullmatch(path))
+        opened = isinstance(value, Mapping | list) and not _is_row(value) and (long or _TABLES.fullmatch(path))
         line = f"{indent}{key}:" if opened else line
         yield f"{line:{_COMMENT_COLUMN - 2}}  # {comment}" if comment else line
         if opened and isinstance(value, list):
-            yield from (f"{indent}  - {_flow(entry)}" for entry in value)
+            yield from (_entry(entry, f"{indent}  ") for entry in value)
         elif opened:
             yield from _lines(value, comments, f"{path}.")
 
