@@ -27,6 +27,6 @@ class Draft:
 
     def warn_of_no_turbine(self, reason: str) -> None:
         self.warnings.append(
-            f"The case has no turbine, and so waves only: {reason}. Wind governs most designs, so add a turbine "
+            f"The case has no turbine, and so no wind: {reason}. Wind governs most designs, so add a turbine "
             "block and sea states with wind speeds."
         )

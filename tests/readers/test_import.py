@@ -124,7 +124,8 @@ def test_oc4_masses_are_those_of_the_certification_output():
 
 @published
 def test_jacket_assesses_its_joints_and_tower_but_not_its_grout():
-    result = screen.run(imported("oc4-v5.0/*.fst").case)
+    waves_alone = {"turbine": None, "site.wind": None, "site.sea_states": "hogben-north-sea"}
+    result = screen.run(with_overrides(imported("oc4-v5.0/*.fst").case, waves_alone))
     names = {detail.name for detail in result.details}
     assert {"tower-0@interface", "m37@j4"} <= names
     assert {name[:4] for name in result.not_assessed["its section has assess: false"]} == {
@@ -291,6 +292,12 @@ def test_nodes_and_members_give_the_short_form_s_frequencies(model):
     assert (body.mass, body.offset, body.inertia) == (9000, [0.5, 0, 0], [[10, 1, 2], [1, 20, 3], [2, 3, 30]])
     found = screen.modes(with_overrides(long, {"structure.masses.j4": None}), 4).frequencies_hz
     assert found == pytest.approx(screen.modes(short, 4).frequencies_hz, rel=1e-3)
+
+
+def test_rectangular_sections_may_be_counted_under_the_name_of_the_tubes(model):
+    plain = model().case.structure
+    changed = ("SubDyn.dat", "0 NCablePropSets", "0 NPropSets\nPropSetID\n(-)\n0 NCablePropSets")
+    assert model(changed).case.structure == plain
 
 
 def test_rigid_member_is_a_link_with_its_mass(model):

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from screen.readers.draft import Draft
-from screen.readers.openfast.text import InputFile, Line
+from screen.readers.openfast.text import InputFile, Line, named_path
 
 _MOTIONS = ("x", "y", "z", "tx", "ty", "tz")
 _TERM = re.compile(r"([km])(t?[xyz])(t?[xyz])")
@@ -38,7 +38,7 @@ def read_support(subdyn: InputFile, row: Line, draft: Draft) -> str | dict[str, 
     name = row.text(7) if len(row.cells) > 7 else ""
     if locked.all():
         if name:
-            path = subdyn.locate(row, 7)
+            path = named_path(row, 7)
             if os.path.isfile(path) and path not in subdyn.read:  # noqa: PTH113 (Path.is_file can raise)
                 subdyn.read.append(path)  # not needed, but an input all the same, and never to be overwritten
             draft.warnings.append(

@@ -91,7 +91,10 @@ def _section(row: Line) -> Section:
 
 
 def _add_members(file: InputFile, model: Substructure, joints: dict[int, Line], draft: Draft) -> None:
-    sections = by_identifier(file.table("NPropSets", "NPropSetsCyl"))
+    # OpenFAST 4.1 counts the tubes and then the rectangular sections under one name.
+    counters = file.every("NPropSets")
+    tubes = file.table_below(counters[0]) if len(counters) == 2 else file.table("NPropSets", "NPropSetsCyl")
+    sections = by_identifier(tubes)
     # Before there were cables, the sixth column was the number of a cosine matrix.
     typed = file.has("NCablePropSets")
     rigid_sets = by_identifier(file.table("NRigidPropSets")) if typed else {}

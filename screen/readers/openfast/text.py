@@ -219,12 +219,9 @@ class InputFile:
         """A number that some versions lack, and for which zero is the same as nothing."""
         return self.number(name) if self.has(name) else 0.0
 
-    def locate(self, line: Line, index: int = 0) -> Path:
-        return named_path(line, index)
-
     def open(self, line: Line, index: int = 0) -> "InputFile":
         """The file that a cell names, relative to this one."""
-        if not os.path.isfile(path := self.locate(line, index)):  # noqa: PTH113
+        if not os.path.isfile(path := named_path(line, index)):  # noqa: PTH113
             raise line.error(f"names {line.text(index)!r}, which is no file here. Put it there, or correct the name.")
         return InputFile(path, self.read)
 
@@ -235,8 +232,10 @@ class InputFile:
 
     def table(self, *names: str, most: int = MOST_ROWS) -> list[Line]:
         """The rows below a line that counts them, a line of headings and one of units."""
-        row, line = self._find(names)
-        return self._rows(row + 1, line.whole(0, 0, most))
+        return self.table_below(self._find(names)[1], most)
+
+    def table_below(self, counter: Line, most: int = MOST_ROWS) -> list[Line]:
+        return self._rows(counter.order + 1, counter.whole(0, 0, most))
 
     def table_under(self, heading: str, count: int) -> list[Line]:
         """The rows of the table whose first heading is given."""

@@ -52,9 +52,7 @@ def _tuned(file: TurbineFile, control: Control, turbine: TurbineDraft) -> None:
             turbine.assumed.append("The pitch gains are for the rotor's speed, and not the generator's.")
     if file.has("control.constant_power"):
         flag = file.get("control.constant_power")
-        control.known["constant_power"] = flag is True or (
-            flag is not False and file.number("control.constant_power") > 0
-        )
+        control.known["constant_power"] = flag if isinstance(flag, bool) else file.number("control.constant_power") > 0
     control.known |= _filters(file)
 
 

@@ -22,6 +22,7 @@ LOOP_FREQUENCY, LOOP_DAMPING = 0.2, 1.0
 """rad/s, and a ratio. They are the aims in the windIO files of the IEA 3.4, 10 and 15 MW turbines."""
 FILTER_BELOW_EDGEWISE = 4.0
 """The speed filter's corner lies this many times below the blades' edgewise mode, to keep that out of the loop."""
+LOOP_BELOW_FILTER = 2.0
 PITCH_TOLERANCE = 0.05  # degrees
 
 MachineWith = Callable[[dict[str, Any]], Machine]
@@ -72,14 +73,20 @@ def _steady_part(turbine: TurbineDraft, machine_with: MachineWith) -> dict[str, 
 
 def _tuned(turbine: TurbineDraft, block: dict[str, Any], machine_with: MachineWith) -> dict[str, Any]:
     control = turbine.control
-    frequency, damping = control.loop_frequency or LOOP_FREQUENCY, control.loop_damping or LOOP_DAMPING
     machine = machine_with(block | _UNTUNED)
     edgewise_frequency = float(machine.modes.omega[1]) / (2 * np.pi)
     block = {"speed_filter_frequency": edgewise_frequency / FILTER_BELOW_EDGEWISE} | block
+
+    asked, damping = control.loop_frequency or LOOP_FREQUENCY, control.loop_damping or LOOP_DAMPING
+    # The loop's gain falls through 1 at about 2 ζ ω. Near the filter's corner, its lag would make the loop unstable.
+    fastest = 2 * np.pi * block["speed_filter_frequency"] / LOOP_BELOW_FILTER / (2 * damping)
+    frequency = min(asked, fastest)
     aims = "as the file asks" if control.loop_frequency else "as is usual"
+    if frequency < asked:
+        aims = f"since {asked:g} rad/s is too fast for its speed filter"
     turbine.warnings.append(
-        f"The pitch controller is a generic one, since {control.gap}. It is tuned on these blades to {frequency:g} "
-        f"rad/s with a damping ratio of {damping:g}, {aims}. Loads above rated wind depend on it, so replace "
+        f"The pitch controller is a generic one, since {control.gap}. It is tuned on these blades to a damping ratio "
+        f"of {damping:g} at {frequency:.2g} rad/s, {aims}. Loads above rated wind depend on it, so replace "
         "turbine.rotor.controller.pitch_gains when the real ones are known."
     )
     return block | {"pitch_gains": pitch_gains(machine, frequency, damping, block["cut_out"])}
@@ -112,4 +119,6 @@ def controller_block(turbine: TurbineDraft, machine_with: MachineWith) -> tuple[
         if "speed_filter_frequency" not in block:
             turbine.assumed.append("The controller's speed filter is the default one.")
         return _shortened(block), "the model's own; speeds, torques and gains are for the rotor's shaft"
-    return _shortened(_tuned(turbine, block, machine_with)), "REPLACE: generic, tuned on these blades"
+    return _shortened(
+        _tuned(turbine, block, machine_with)
+    ), "REPLACE: the pitch gains are generic, tuned on these blades"

@@ -11,7 +11,7 @@ from screen.studies.importing.tables import rounded
 
 def _stand_in(turbine: TurbineDraft, reason: str, draft: Draft) -> dict[str, Any]:
     opening = f"The rotor and its controller are a stand-in, since {reason}."
-    fix = "Import the whole model, or give turbine.rotor or turbine.hub_loads."
+    fix = "For a design, give the real turbine as turbine.rotor or turbine.hub_loads."
     if name := recognised(turbine):
         draft.comments["turbine.operating_table"] = "CHECK: a stand-in for the model's own rotor"
         draft.warnings.append(
