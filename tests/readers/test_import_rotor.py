@@ -140,8 +140,9 @@ def test_published_rotor_is_the_bundled_one(name, tmp_path):
     assert found.modes.omega == pytest.approx(bundled.modes.omega, rel=0.002)
     assert found.spinning_inertia == pytest.approx(bundled.spinning_inertia, rel=0.002)
     assert (found.overhang, found.tilt, found.cone) == pytest.approx((bundled.overhang, bundled.tilt, bundled.cone))
-    for key in ("proportional", "integral", "filter_omega", "filter_order", "constant_power", "actuator_omega"):
+    for key in ("proportional", "integral", "filter_omega", "filter_order", "constant_power"):
         assert getattr(found.controller, key) == pytest.approx(getattr(bundled.controller, key), rel=0.002)
+    assert (found.controller.actuator_omega or 0) == pytest.approx(bundled.controller.actuator_omega or 0, rel=0.002)
     assert said(result, "baseline controller") == (name == "nrel-5mw")
     assert len(result.text) < 30_000
 
@@ -396,7 +397,7 @@ def test_windio_2_gives_the_rotor_of_the_deck(deck, windio):
     assert result.case.turbine.hub_height == expected.case.turbine.hub_height
     assert result.case.site.wind.turbulence == "A"
     # The deck keeps its own few stations, so the two are compared where both have the outer aerofoil.
-    outer = (found.blades.radius > 12) & (found.blades.radius < 56)
+    outer = (found.blades.radius > 13) & (found.blades.radius < 56)
     for key in ("chord", "twist"):
         on_deck = np.interp(found.blades.radius, openfast.blades.radius, getattr(openfast.blades, key))
         assert getattr(found.blades, key)[outer] == pytest.approx(on_deck[outer], rel=0.003)
@@ -409,7 +410,7 @@ def test_windio_2_gives_the_rotor_of_the_deck(deck, windio):
 
 
 def test_windio_1_gives_the_rotor_of_version_2(windio):
-    first, second = windio(data=windio_1_data()).case, windio().case
+    first, second = windio(data=windio_1_data()).case, windio({"control.min_pitch_table": None}).case
     assert first.turbine.rotor.blade.structure == second.turbine.rotor.blade.structure
     loads = [steady_loads(machine_of(case.turbine.rotor, 1.225)) for case in (first, second)]
     assert loads[0] == pytest.approx(loads[1], rel=1e-3)

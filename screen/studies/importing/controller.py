@@ -58,7 +58,8 @@ def _steady_part(turbine: TurbineDraft, machine_with: MachineWith) -> dict[str, 
     """All that sets the operating points, but for peak shaving."""
     control = turbine.control
     fine_pitch = rows(wind_speed=[0.0], pitch=[control.fine_pitch])
-    block = {"cut_in": CUT_IN, "cut_out": CUT_OUT, "least_pitch": fine_pitch} | control.known | _rating(turbine)
+    defaults: dict[str, Any] = {"cut_in": CUT_IN, "cut_out": CUT_OUT, "least_pitch": fine_pitch}
+    block = defaults | control.known | _rating(turbine)
     if not {"cut_in", "cut_out"} <= control.known.keys():
         turbine.assumed.append(f"The turbine works from {block['cut_in']:g} to {block['cut_out']:g} m/s.")
     if "torque" in block:
