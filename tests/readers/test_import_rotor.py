@@ -401,8 +401,8 @@ def test_windio_2_gives_the_rotor_of_the_deck(deck, windio):
     for key in ("chord", "twist"):
         on_deck = np.interp(found.blades.radius, openfast.blades.radius, getattr(openfast.blades, key))
         assert getattr(found.blades, key)[outer] == pytest.approx(on_deck[outer], rel=0.003)
-    assert (found.blades.lift[outer] == openfast.blades.lift[-1]).all()
-    assert (found.blades.drag[outer] == openfast.blades.drag[-1]).all()
+    assert np.allclose(found.blades.lift[outer], openfast.blades.lift[-1], atol=0.0011)  # the last digit written
+    assert np.allclose(found.blades.drag[outer], openfast.blades.drag[-1], atol=0.00011)
     assert found.modes.omega == pytest.approx(openfast.modes.omega, rel=0.01)
     assert found.drivetrain == openfast.drivetrain
     for key in ("gain_pitches", "proportional", "integral", "least_pitches", "rated_torque", "actuator_omega"):
