@@ -467,6 +467,11 @@ def test_windio_stand_in(windio, path, value):
     assert said(result, "a stand-in, since")
 
 
+def test_slow_actuator_draws_a_warning(windio):
+    assert not said(windio(), "pitch actuator")
+    assert said(windio({"control.pitch_actuator_frequency": 3.14}), "as slow as the file says, 0.5 Hz")
+
+
 def test_windio_with_two_blades_has_no_turbine(windio):
     assert windio({"assembly.number_of_blades": 2}).case.turbine is None
 

@@ -8,6 +8,7 @@ from screen.readers.control_laws import rows
 from screen.readers.turbine_draft import RPM, Control, TurbineDraft
 from screen.readers.windio.file import TurbineFile
 
+SLOW_ACTUATOR = 0.75  # Hz
 _DEGREES_PER_RPM = float(np.radians(1)) / RPM  # rad per rad/s
 
 
@@ -54,6 +55,12 @@ def _tuned(file: TurbineFile, control: Control, turbine: TurbineDraft) -> None:
         flag = file.get("control.constant_power")
         control.known["constant_power"] = flag if isinstance(flag, bool) else file.number("control.constant_power") > 0
     control.known |= _filters(file)
+    if (frequency := control.known.get("actuator_frequency", np.inf)) < SLOW_ACTUATOR:
+        turbine.warnings.append(
+            f"The pitch actuator is as slow as the file says, {frequency:.2g} Hz, and its lag can take the damping "
+            "from the tower just above rated wind. Some files list one that their simulations leave off. Check "
+            "turbine.rotor.controller.actuator_frequency."
+        )
 
 
 def _speed_limits(file: TurbineFile, tip_radius: float) -> tuple[float | None, float | None]:
