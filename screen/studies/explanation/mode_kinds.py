@@ -1,6 +1,6 @@
-"""Names each mode after where its kinetic energy lies and which way it moves.
+"""Names each mode after where its energy lies and which way it moves.
 
-The shapes are mass-normalised, so the energies of a mode sum to 1.
+The shapes are mass-normalised, so the kinetic energies of a mode sum to 1, and its strain energies to its eigenvalue.
 """
 
 from dataclasses import dataclass
@@ -17,7 +17,8 @@ from screen.structure.topology import find_topology
 
 REPEATED = 1e-5
 """Frequencies closer than this, relatively, are one."""
-NEAR_AXIS = 1.5  # m; what lies nearer to the structure's axis has no direction around it
+LEVELS = 40  # equal slices of the structure's height
+NEAR_AXIS = 0.5  # m; a level that is narrower than this, such as a slice of one tube, has no direction around it
 
 Shapes = Float[np.ndarray, "unknowns modes"]
 
@@ -68,12 +69,47 @@ def _lumps(structure: BeamModel, shapes: Shapes) -> _Lumps:
     return _Lumps(np.concatenate(masses), np.concatenate(places), np.concatenate(motions), spin_energy)
 
 
-def _circling_energy(lumps: _Lumps) -> Float[np.ndarray, "modes"]:
-    """Of the motion around the vertical through the centre of mass."""
-    x, y, _ = (lumps.place - np.average(lumps.place, axis=0, weights=lumps.mass)).T[:, :, None]
-    radius = np.maximum(np.hypot(x, y), NEAR_AXIS)
-    around = (x * lumps.motion[:, 1] - y * lumps.motion[:, 0]) / radius
-    return lumps.mass @ around**2
+def _turning_energy(lumps: _Lumps) -> Float[np.ndarray, "modes"]:
+    """The kinetic energy of each level's turning about the vertical through its own centre: L²/J, summed.
+
+    A level that only sways has no angular momentum L about its centre, however far an overhang moves that centre.
+    """
+    # Rounded, so that mirror images share a level whatever the last bits say.
+    elevation = lumps.place[:, 2].round(6)
+    level = np.digitize(elevation, np.linspace(elevation.min(), elevation.max(), LEVELS, endpoint=False))
+    energy = np.zeros(lumps.motion.shape[2])
+    for index in np.unique(level[lumps.mass > 0]):
+        inside = level == index
+        mass, place, motion = lumps.mass[inside], lumps.place[inside], lumps.motion[inside]
+        x, y, _ = (place - np.average(place, axis=0, weights=mass)).T
+        angular_momentum = (mass * x) @ motion[:, 1] - (mass * y) @ motion[:, 0]
+        inertia = mass @ (x**2 + y**2 + NEAR_AXIS**2)
+        energy += angular_momentum**2 / inertia
+    return energy
+
+
+def _twisting_energy(
+    mesh: Mesh, local_matrices: Float[np.ndarray, "elements 12 12"], shapes: Shapes
+) -> Float[np.ndarray, "modes"]:
+    """φᵀ k φ or φᵀ m φ, of the members' rotation about their own axes alone."""
+    about_axis = slice(3, None, 6)
+    rotation = mesh.transform[:, about_axis] @ shapes[mesh.dofs]
+    return (rotation * (local_matrices[:, about_axis, about_axis] @ rotation)).sum(axis=(0, 1))
+
+
+def _is_torsion(
+    structure: BeamModel, lumps: _Lumps, eigenvalues: Float[np.ndarray, "modes"], shapes: Shapes
+) -> Bool[np.ndarray, "modes"]:
+    """Whether most of the strain energy twists the tubes, or most of the kinetic energy turns about the vertical.
+
+    Each finds what the other misses. A lattice twists by stretching its braces, and a twisting tower swings an
+    overhung mass along a line.
+    """
+    mesh, matrices = structure.mesh, structure.matrices
+    strain_share = _twisting_energy(mesh, matrices.local_stiffness, shapes) / eigenvalues
+    spinning = lumps.spin_energy[2] + _twisting_energy(mesh, matrices.local_mass, shapes)
+    kinetic_share = spinning + _turning_energy(lumps)
+    return (strain_share > 0.5) | (kinetic_share > 0.5)
 
 
 def _has_no_momentum(lumps: _Lumps) -> Bool[np.ndarray, "modes"]:
@@ -92,8 +128,7 @@ def describe_modes(structure: BeamModel, eigenvalues: Float[np.ndarray, "modes"]
     along_x, along_y, vertical = np.tensordot(lumps.mass, lumps.motion**2, 1)
     along_x = along_x + lumps.spin_energy[1]
     along_y = along_y + lumps.spin_energy[0]
-    # What those leave of the unit energy is rotation about the members' own axes.
-    twist = 1 - along_x - along_y - vertical + _circling_energy(lumps)
+    torsion = _is_torsion(structure, lumps, eigenvalues, shapes)
     both_ways = np.minimum(along_x, along_y) > 0.4 * (along_x + along_y)
     flattening = both_ways & _has_no_momentum(lumps)
 
@@ -105,7 +140,7 @@ def describe_modes(structure: BeamModel, eigenvalues: Float[np.ndarray, "modes"]
             description = "braces"
         elif vertical[index] > 0.5:
             description = "vertical"
-        elif twist[index] > 0.7:
+        elif torsion[index]:
             description = "torsion"
         elif repeated:
             description = "bending"
