@@ -104,6 +104,9 @@ BASES["own loads"] = data_of(
         "turbine.hub_loads": [{"wind_speed": 9, "spectra": str(DATA / "hub_spectra.csv")}] * 2,
     },
 )
+BASES["own series"] = data_of(
+    BASES["own loads"], {"turbine.hub_loads": [{"wind_speed": 9, "series": str(DATA / "hub_series.out")}]}
+)
 POINT = {
     "member": "pile",
     "node": "interface",
@@ -222,6 +225,7 @@ CHANGES = {
             "turbine.hub_loads.1.spectra": None,
         },
     ],
+    "own series": [*under("turbine.hub_loads.0", {"start": 33, "bearing_height": 80})],
     "point": [
         *under("fatigue.points.toe", {"curve": "dnv-2016/F", "thickness": 0.1, "design_fatigue_factor": 9}),
         *under("fatigue.points.toe", {"factors.tower.My": "1 Pa/Nm", "alpha": 0.8}),

@@ -34,10 +34,17 @@ class HubLoads(Block):
     idling: bool = False
     spectra: Name | None = None
     series: Name | None = None
+    start: Annotated[float, within(0, 1e6, "s")] | None = None
+    bearing_height: Length | None = None
 
     @model_validator(mode="after")
     def _one_file(self) -> Self:
         require_one(self, "spectra", "series")
+        for key in ("start", "bearing_height"):
+            if self.spectra and getattr(self, key) is not None:
+                raise ValueError(f"'{key}' belongs to a series, and has no effect on spectra. Remove it.")
+        if self.spectra and self.spectra.lower().endswith(".outb"):
+            raise ValueError("an .outb file holds loads against time. Give it as 'series', not 'spectra'.")
         return self
 
 

@@ -12,7 +12,7 @@ from screen.case.turbines import operating_range, reference_turbine, similarity
 from screen.environment.seas import Winds
 from screen.environment.turbulence import Turbulence, turbulence_at
 from screen.loads.rotor.machine import Machine, machine_of
-from screen.loads.rotor.own_loads import OwnLoads, nearest_run, read_run
+from screen.loads.rotor.own_loads import OwnLoads, nearest_run, own_load_warnings, read_run
 from screen.loads.rotor.scaling import quickened, scaled
 from screen.loads.rotor.table_fit import fitted_to_table, thrust_misfit
 from screen.loads.rotor.tower import Tower, tower_of
@@ -165,16 +165,18 @@ def install_turbine(case: Case, structure: BeamModel, winds: Winds) -> Installat
     by_sea = np.column_stack([winds.speed, winds.operating, winds.angle])
     conditions, condition = np.unique(by_sea, axis=0, return_inverse=True)
     states, climate = np.unique(conditions[:, :2], axis=0, return_inverse=True)
+    climates = _climates(case, turbine, wind, states)
+    of_own_loads = own_load_warnings(each.own_loads for each in climates)
     return Installation(
         turbine=turbine,
         machine=machine,
         description=description,
-        warnings=_warnings(turbine, machine, description, top_mass),
+        warnings=_warnings(turbine, machine, description, top_mass) + of_own_loads,
         tower=tower_of(case, structure),
         hub_above_node=turbine.hub_height - structure.mesh.frame.nodes[turbine.node][2],
         top_mass=top_mass,
         top_inertia=top_inertia,
-        climates=_climates(case, turbine, wind, states),
+        climates=climates,
         climate=climate.ravel(),
         wind_angle=conditions[:, 2],
         follows_waves=winds.follows_waves,
