@@ -1,0 +1,15 @@
+"""The bundled Johannessen tables against a fine sum of their distribution, for docs/wind.md. About 5 minutes."""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from tests.case.test_johannessen import TURBINES, against_the_fine_sum
+
+if __name__ == "__main__":
+    print("| Case | Misalignment | Table | Wind and waves | Waves alone |")
+    for name in TURBINES:
+        for misalignment in (0, 90):
+            for table, (total, waves) in against_the_fine_sum(name, misalignment).items():
+                print(f"| {name} | {misalignment}° | {table} | {total.min():.3f} to {total.max():.3f} | {waves:.3f} |")
