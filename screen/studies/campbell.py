@@ -1,11 +1,15 @@
 """The bands that the rotor's harmonics sweep, and the modes that lie in them."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from screen.case.schema.case import Case
 from screen.case.turbines import operating_range
 from screen.errors import abridge
+from screen.structure.model import BeamModel
 
 HARMONICS = (1, 3, 6, 9, 12)
 
@@ -43,10 +47,19 @@ def harmonic_bands(case: Case) -> list[Band]:
     ]
 
 
-def band_warnings(
-    bands: Sequence[Band], frequencies: Sequence[float], modes_below: Callable[[float], int]
-) -> list[str]:
-    """One for each band that holds a mode, and one if the listed `frequencies` (Hz) stop short of the last band."""
+def frequencies_through(bands: Sequence[Band], structure: BeamModel, known: Sequence[float]) -> Sequence[float]:
+    """The natural frequencies (Hz) up to the top of the last band. The lowest are `known`, and often reach that far."""
+    if not bands or known[-1] > bands[-1].highest_hz:
+        return known
+    needed = structure.modes_below(bands[-1].highest_hz)
+    if needed <= len(known):
+        return known
+    eigenvalues, _ = structure.eigenpairs(needed)
+    return (np.sqrt(eigenvalues) / (2 * np.pi)).tolist()
+
+
+def band_warnings(bands: Sequence[Band], frequencies: Sequence[float]) -> list[str]:
+    """One for each band that holds one of the natural `frequencies` (Hz)."""
     warnings = []
     for band in bands:
         inside = [
@@ -56,9 +69,10 @@ def band_warnings(
         ]
         if inside:
             warnings.append(f"The rotor's {band} can resonate with {abridge(inside, 6)}.")
-    if bands and (needed := modes_below(bands[-1].highest_hz)) > len(frequencies):
-        warnings.append(
-            f"{needed} modes lie below the top of the {bands[-1].harmonic}P band, and only {len(frequencies)} were "
-            f"checked against the bands. Use --count {needed}."
-        )
     return warnings
+
+
+def band_named_in(warning: str) -> str | None:
+    """Such as '3P band', for one of `band_warnings`. Studies of several runs then warn of each band once."""
+    found = re.search(r"The rotor's (\d+P band) \(.*\) can resonate", warning)
+    return found[1] if found else None

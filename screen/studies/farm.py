@@ -17,6 +17,7 @@ from screen.jobs.pieces import MOST_THREADS, Outcome, Progress, run_pieces
 from screen.jobs.store import Store, digest, portable, require_same
 from screen.pipeline.methods import check_method
 from screen.readers.positions import Position, read_positions
+from screen.studies.campbell import band_named_in
 from screen.studies.load_case import checked
 from screen.studies.run import run
 
@@ -115,8 +116,8 @@ def _grouped_warnings(positions: list[FarmPosition | FailedPosition]) -> list[st
     causes: dict[str, tuple[str, list[str]]] = {}
     for position in positions:
         for warning in position.warnings if isinstance(position, FarmPosition) else ():
-            cause = "".join(character for character in warning if not character.isdigit())
-            causes.setdefault(cause, (warning, []))[1].append(position.name)
+            without_figures = "".join(character for character in warning if not character.isdigit())
+            causes.setdefault(band_named_in(warning) or without_figures, (warning, []))[1].append(position.name)
     return [
         f"At {names[0]}" + f", and likewise at {abridge(names[1:], 3)}" * (len(names) > 1) + f": {warning}"
         for warning, names in causes.values()

@@ -44,6 +44,16 @@ def _masses(structure: BeamModel) -> Masses:
     )
 
 
+def _unchecked_warnings(bands: list[Band], structure: BeamModel, listed: int) -> list[str]:
+    needed = structure.modes_below(bands[-1].highest_hz) if bands else 0
+    if needed <= listed:
+        return []
+    return [
+        f"{needed} modes lie below the top of the {bands[-1].harmonic}P band, and only {listed} were "
+        f"checked against the bands. Use --count {needed}."
+    ]
+
+
 def modes(case: Case, count: int = REPORTED_MODES) -> ModesResult:
     """The lowest `count` natural frequencies in water, with growth, flooding and added mass."""
     case = checked(case)
@@ -57,5 +67,9 @@ def modes(case: Case, count: int = REPORTED_MODES) -> ModesResult:
         modes=found,
         mass_kg=_masses(structure),
         bands=bands,
-        warnings=[*model_warnings(case, structure), *band_warnings(bands, frequencies, structure.modes_below)],
+        warnings=[
+            *model_warnings(case, structure),
+            *band_warnings(bands, frequencies),
+            *_unchecked_warnings(bands, structure, len(frequencies)),
+        ],
     )

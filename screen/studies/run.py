@@ -1,6 +1,6 @@
 """The damage and life of every weld and joint."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from screen.pipeline.solve import solve
 from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
 from screen.structure.modes import natural_frequencies
+from screen.studies.campbell import band_warnings, frequencies_through, harmonic_bands
 from screen.studies.explanation.conventions import conventions, not_assessed
 from screen.studies.explanation.validity import (
     detail_warnings,
@@ -51,6 +52,8 @@ class DetailResult:
     """In the order of `RunResult.sea_states`."""
     damage_by_direction: list[float]
     """In the order of `RunResult.directions_deg`."""
+    damage_by_wind_speed: list[float] = field(default_factory=list)
+    """From wind and waves together, in the order of `RunResult.wind_speeds`."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,8 @@ class RunResult:
     conventions: dict[str, str]
     not_assessed: dict[str, list[str]]
     warnings: list[str]
+    wind_speeds: list[float] = field(default_factory=list)
+    """The sea states' mean speeds at the hub in m/s, each once and rising; empty without wind."""
 
 
 def worst_first(details: list[DetailResult]) -> list[DetailResult]:
@@ -102,7 +107,22 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
     case = checked(case)
     prepared, chosen_method = prepare_method(case, method)
     solution = solve(prepared)
-    return run_result(prepared, solution, chosen_method.assess(prepared.seas, solution), method)
+    result = run_result(prepared, solution, chosen_method.assess(prepared.seas, solution), method)
+    # Not in `run_result`, since the growth study follows the modes through the bands itself.
+    bands = harmonic_bands(case)
+    frequencies = frequencies_through(bands, prepared.structure, natural_frequencies(solution.modes).tolist())
+    return replace(result, warnings=result.warnings + band_warnings(bands, frequencies))
+
+
+def _wind_speeds(seas: Seas) -> list[float]:
+    return np.unique(seas.wind.speed).tolist() if seas.wind else []
+
+
+def _by_wind_speed(seas: Seas, by_sea_state: np.ndarray) -> list[float]:
+    if seas.wind is None:
+        return []
+    _, place = np.unique(seas.wind.speed, return_inverse=True)
+    return np.bincount(place, weights=by_sea_state).tolist()
 
 
 def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment, method: str) -> list[DetailResult]:
@@ -121,6 +141,7 @@ def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment,
     results = []
     for index, detail in enumerate(catalogue.details):
         total = float(by_condition[index].sum())
+        by_sea_state = np.maximum(by_condition[index].sum(axis=0), 0)
         results.append(
             DetailResult(
                 name=detail.name,
@@ -139,8 +160,9 @@ def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment,
                 hot_spot=catalogue.point_name(index, points[index]),
                 scf=scfs[index],
                 damage_alone={name: max(float(values[index]), 0.0) for name, values in alone.items()},
-                damage_by_sea_state=np.maximum(by_condition[index].sum(axis=0), 0).tolist(),
+                damage_by_sea_state=by_sea_state.tolist(),
                 damage_by_direction=np.maximum(by_condition[index].sum(axis=1), 0).tolist(),
+                damage_by_wind_speed=_by_wind_speed(prepared.seas, by_sea_state),
             )
         )
     return results
@@ -189,4 +211,5 @@ def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, m
             *sea_warnings(prepared, frequencies[0], shares),
             *method_warnings(prepared, assessment.doubts, utilisations, frequencies[0]),
         ],
+        wind_speeds=_wind_speeds(seas),
     )

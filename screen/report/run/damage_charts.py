@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from screen.report.common.charts import BLUE, VERMILION, Chart, legend
+from screen.report.common.charts import BLUE, INK, VERMILION, Chart, legend
+from screen.report.run.wind_speeds import WindBin
 from screen.studies.run import DetailResult, SeaStateResult
 
 MOST_BARS = 12
@@ -80,6 +81,33 @@ def scatter_chart(detail: DetailResult, seas: Sequence[SeaStateResult]) -> Chart
         return Chart(f"{caption} A circle's area is its share.", draw, 3.4)
     height = max(0.9 + 0.17 * rows, 3.0) * (1 + stacked)
     return Chart(f"{caption} A tinted cell with no number has under 0.05 %.", draw, height)
+
+
+def wind_speed_chart(detail: DetailResult, bins: Sequence[WindBin]) -> Chart:
+    speed = np.array([wind.speed for wind in bins])
+    time = 100 * np.array([wind.time_share for wind in bins])
+    damage = 100 * np.array([wind.damage for wind in bins]) / detail.damage
+    idling = 100 * np.array([wind.idling_damage for wind in bins]) / detail.damage
+
+    def draw(figure: Figure) -> None:
+        axes, place = figure.subplots(), np.arange(len(bins))
+        working = damage - idling
+        entries = [
+            (axes.bar(place - 0.2, time, 0.38, color=BLUE), "of the time"),
+            (axes.bar(place + 0.2, working, 0.38, color=VERMILION), "of the damage, rotor working"),
+        ]
+        if idling.any():
+            stacked = axes.bar(place + 0.2, idling, 0.38, bottom=working, color=INK)
+            entries.append((stacked, "of the damage, rotor idling"))
+        axes.set_xticks(place, [f"{value:.3g}" for value in speed])
+        spare = max(4 - len(bins), 0) / 2 + 0.6
+        axes.set(xlabel="Mean wind speed at the hub, m/s", xlim=(-spare, len(bins) - 1 + spare))
+        axes.set(ylabel="Share, %", ylim=(0, 1.08 * max(time.max(), damage.max())))
+        axes.grid(False, axis="x")
+        legend(figure, entries, 3)
+
+    caption = f"Each wind speed's share of the time, and of the damage of {detail.name} from wind and waves together."
+    return Chart(caption, draw, 2.9)
 
 
 def direction_chart(detail: DetailResult, directions_deg: Sequence[float]) -> Chart:

@@ -5,8 +5,9 @@ from screen.report.common.page import Closing, Page, Part, Section, Verdict
 from screen.report.common.viewer import Viewer
 from screen.report.modes.shape_charts import mode_charts
 from screen.report.run import tables
-from screen.report.run.damage_charts import direction_chart, scatter_chart
+from screen.report.run.damage_charts import direction_chart, scatter_chart, wind_speed_chart
 from screen.report.run.response_charts import exceedance_chart, spectra_chart, stress_height_chart, wind_spectra_chart
+from screen.report.run.wind_speeds import wind_bins
 from screen.studies.explanation.report_curves import run_diagnostics
 from screen.studies.run import RunResult
 
@@ -19,6 +20,13 @@ def _causes(result: RunResult, has_sea_states: bool) -> list[Part]:
     if len(result.directions_deg) > 1:
         parts.append(direction_chart(worst, result.directions_deg))
     return parts
+
+
+def _by_wind_speed(result: RunResult) -> list[Part]:
+    bins = wind_bins(result)
+    if len(bins) < 2:
+        return []
+    return [wind_speed_chart(result.details[0], bins), tables.wind_speed_table(result)]
 
 
 def run_sections(case: Case, result: RunResult) -> list[Section]:
@@ -40,6 +48,7 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
         Section("Structure", [viewer]),
         Section("Details", [tables.full_details_table(result)]),
         Section("Damage by sea state", _causes(result, bool(found.responses))),
+        Section("Damage by wind speed", _by_wind_speed(result)),
         Section("Hapel's method", hapel),
         Section("Transfer functions and spectra", spectra),
         Section("Mode shapes", mode_charts(found.outline, found.shapes)),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from screen.report.common.tables import Table, figure
+from screen.report.run.wind_speeds import wind_bins
 from screen.studies.run import RunResult, SeaStateResult
 
 
@@ -62,8 +63,24 @@ def _wind(sea: SeaStateResult) -> list[str]:
     ]
 
 
+def wind_speed_table(result: RunResult) -> Table:
+    worst = result.details[0]
+    rows = [
+        [
+            wind.label,
+            f"{wind.time_share:.2%}",
+            figure(wind.damage),
+            f"{wind.damage / worst.damage:.1%}",
+            f"{wind.idling_damage / worst.damage:.1%}",
+        ]
+        for wind in wind_bins(result)
+    ]
+    headings = [">Wind, m/s", ">Of the time", ">Damage", ">Of the damage", ">While idling"]
+    return Table(f"The damage of {worst.name} by wind speed", headings, rows)
+
+
 def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
-    """The sea states, and the directions if there are several, behind the worst detail's damage."""
+    """The sea states, and the directions and wind speeds if there are several, behind the worst detail's damage."""
     worst = result.details[0]
     if not worst.damage or not worst.damage_by_sea_state:
         return []
@@ -78,6 +95,8 @@ def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
         pairs = zip(result.directions_deg, worst.damage_by_direction, strict=True)
         rows = [[f"{direction:g}", f"{damage / worst.damage:.1%}"] for direction, damage in pairs]
         tables.append(Table("The same by direction", [">Travelling to, °", ">Of the damage"], rows))
+    if len(result.wind_speeds) > 1:
+        tables.append(wind_speed_table(result))
     return tables
 
 

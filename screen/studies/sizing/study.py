@@ -15,6 +15,7 @@ from screen.environment.growth import Profile, named_scenarios, zones_as_data
 from screen.errors import abridge
 from screen.pipeline.prepare import Prepared
 from screen.structure.assembly import steel_mass
+from screen.studies.campbell import band_named_in
 from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.load_case import checked
 from screen.studies.run import RunResult, run
@@ -118,7 +119,9 @@ def _scenario_warnings(checks: list[RunResult], scenarios: dict[str, Profile]) -
     """Those of the case's own growth, and any more of the growth that governs."""
     name, governing = max(zip(scenarios, checks, strict=True), key=lambda pair: pair[1].details[0].utilisation)
     own = checks[0].warnings
-    return own + [f"With the growth '{name}': {warning}" for warning in governing.warnings if warning not in own]
+    causes = {band_named_in(warning) or warning for warning in own}
+    more = [warning for warning in governing.warnings if (band_named_in(warning) or warning) not in causes]
+    return own + [f"With the growth '{name}': {warning}" for warning in more]
 
 
 def _unchecked_warnings(prepared: Prepared, values: list[SizedValue]) -> list[str]:
