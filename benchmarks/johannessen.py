@@ -12,4 +12,5 @@ if __name__ == "__main__":
     for name in TURBINES:
         for misalignment in (0, 90):
             for table, (total, waves) in against_the_fine_sum(name, misalignment).items():
-                print(f"| {name} | {misalignment}° | {table} | {total.min():.3f} to {total.max():.3f} | {waves:.3f} |")
+                alone = "" if waves is None else f"{waves:.3f}"
+                print(f"| {name} | {misalignment}° | {table} | {total.min():.3f} to {total.max():.3f} | {alone} |")

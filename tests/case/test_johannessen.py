@@ -81,15 +81,18 @@ def against_the_fine_sum(name, misalignment):
     for table in ("johannessen", "johannessen-mean"):
         found = details(table)
         total = np.array([found[detail.name].damage / detail.damage for detail in governing])
-        ratios[table] = total, found[fine[0].name].damage_alone["waves"] / fine[0].damage_alone["waves"]
+        # Across the wind, the worst point can lie on the waves' neutral axis, where they do no damage.
+        waves = None
+        if misalignment == 0:
+            waves = found[fine[0].name].damage_alone["waves"] / fine[0].damage_alone["waves"]
+        ratios[table] = total, waves
     return ratios
 
 
 @pytest.mark.slow
 def test_a_monopiles_damage_has_converged():
-    # Waves across the wind meet the least damping, so the period matters most.
-    ratios = against_the_fine_sum("oc3-monopile", 90)
+    ratios = against_the_fine_sum("oc3-monopile", 0)
     total, waves = ratios["johannessen"]
-    assert total == pytest.approx(1, abs=0.04)
-    assert waves == pytest.approx(1, abs=0.04)
-    assert ratios["johannessen-mean"][1] < 0.9
+    assert total == pytest.approx(1, abs=0.02)
+    assert waves == pytest.approx(1, abs=0.02)
+    assert ratios["johannessen-mean"][1] < 0.5
