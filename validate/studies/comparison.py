@@ -233,7 +233,7 @@ def validate(
     counted = chosen + foundation_details(prepared)
 
     # The sea states do not depend on the seeds or the duration, so that a longer run refines the same figure.
-    hour = selection.estimated_cost(prepared, len(counted), DURATION / step, model)
+    hour = selection.estimated_cost(prepared, len(counted), DURATION, step, model)
     simulated = seas.probability > 0
     if sea_states:
         simulated = simulated & np.isin(np.arange(len(seas.hs)), sea_states)[None, :]

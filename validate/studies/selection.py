@@ -2,24 +2,39 @@
 
 import numpy as np
 
+from screen.loads.rotor.installation import Installation
 from screen.pipeline.prepare import Prepared
+from validate.simulation.wind.field import ring_count
 
 COVERAGE = 0.95
 FEWEST_SEEDS, MOST_SEEDS = 3, 12
 MOST_DETAILS = 40
 WORK = 100.0
 """Processor seconds by `estimated_cost`. No clock is read, so the choice is the same on every machine."""
+ROTOR_STEP = 1.2e-5  # processor seconds
 
 
-def estimated_cost(prepared: Prepared, details: int, steps: float, model: str) -> float:
-    """Rough processor seconds for one record."""
+def _field_cost(turbine: Installation) -> float:
+    """Processor seconds for each second of turbulence."""
+    points = np.pi * ring_count(turbine.machine.blades.tip, turbine.climates[0].turbulence) ** 2
+    return turbine.highest_frequency * points * (3e-7 + 4e-10 * points)
+
+
+def estimated_cost(prepared: Prepared, details: int, duration: float, step: float, model: str) -> float:
+    """Rough processor seconds for one record of `duration` s, in steps of `step` s."""
     points, headings = len(prepared.morison.hydrodynamics.points.length), len(prepared.seas.spread_offsets)
     per_step = 1e-9 * (
         points * (30 + 25 * headings + 0.15 * details + 0.5 * max(prepared.reduction.mode_count - 12, 0))
         + 60 * details
         + 1000 * headings
     )
-    return steps * (per_step if model == "reduced" else 4 * per_step + 4e-4 + 1e-6 * prepared.structure.mesh.size)
+    field = 0.0
+    if prepared.turbine:
+        per_step += ROTOR_STEP + 4e-8 * len(prepared.turbine.tower.length)
+        field = duration * _field_cost(prepared.turbine)
+    if model == "full":
+        per_step = 4 * per_step + 4e-4 + 1e-6 * prepared.structure.mesh.size
+    return duration / step * per_step + field
 
 
 def governing_details(utilisation: np.ndarray, flagged: np.ndarray) -> list[int]:

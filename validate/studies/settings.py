@@ -24,11 +24,14 @@ def require_within(option: str, value: float, low: float, high: float, unit: str
 
 
 def checked_time_step(prepared: Prepared, modes: Modes, asked: float | None) -> tuple[float, list[str]]:
-    """The step (s) and any warning of it. By default the first mode gets 30 steps a cycle, the shortest wave 12."""
+    """The step (s) and any warning of it.
+
+    By default the first mode gets 30 steps a cycle, the shortest wave 12, and the rotor's fastest load 14.
+    """
     highest = prepared.case.analysis.frequency_range[1]
     first = min(natural_frequencies(modes)[0], highest)
     rotor = prepared.turbine.highest_frequency if prepared.turbine else 0.0
-    default = 1 / ceil(max(30 * first, 12.5 * highest, 9 * rotor) - 1e-9)
+    default = 1 / ceil(max(30 * first, 12.5 * highest, 14.5 * rotor) - 1e-9)
     if asked is None:
         return default, []
     require_within("time step", asked, 0.002, 0.4 / max(highest, rotor), "s")
