@@ -1,15 +1,18 @@
 """The simulated rotor against OpenFAST, and screening against it, for docs/validation.md and wind.md.
 
-Ten processor minutes. Usage: python -m benchmarks.wind_simulation [openfast] [hub] [screening] [convergence]
+Fifteen processor minutes. Usage: python -m benchmarks.wind_simulation [openfast] [hub] [screening] [convergence]
 """
 
 import sys
+from functools import partial
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
 import validate
 from screen.case.geometry.expansion import expand
 from tests.validate.wind_cases import (
+    LUMPED_SEAS,
     REFERENCES,
     governing,
     over_openfast,
@@ -58,14 +61,25 @@ def hub(duration=3600, step=0.025):
         print_row(reference.turbine, reference.wind_speed, *cells)
 
 
+def over_simulation(details, method):
+    return [detail.damage[method] / detail.damage["time-domain"] for detail in details]
+
+
 def screening():
-    print_row("Case", "Misalignment", "Details", "Interval", "Dirlik", "Hapel", "Dirlik, worst", "Hapel, worst")
-    for example, angle in (("oc3-monopile", 0), ("oc3-monopile", 60), ("oc4-jacket-k13", 0)):
-        case = with_wind_and_waves(example, {"site.wind.misalignment": angle})
-        details = governing(validate.validate(case, seeds=SEEDS, sea_states=range(4)))
+    """Damage over the simulation's. The last columns are Dirlik's at the worst detail, in each sea state alone."""
+    speeds = [f"{sea['wind_speed']} m/s" for sea in LUMPED_SEAS]
+    print_row("Case", "Details", "Seeds", "Interval", "Dirlik", "Hapel", "Worst detail", *speeds)
+    for example, seeds in (("oc3-monopile", 12), ("oc4-jacket-k13", 6)):
+        with TemporaryDirectory() as store:
+            simulate = partial(validate.validate, with_wind_and_waves(example), seeds=seeds, store=store)
+            details = governing(simulate(sea_states=range(len(speeds))))
+            alone = [detail for state in range(len(speeds)) for detail in simulate(sea_states=[state]).details]
+        worst = [details[0], *(detail for detail in alone if detail.name == details[0].name)]
         interval = max(detail.interval[1] / detail.damage["time-domain"] - 1 for detail in details)
-        ratios = [[d.damage[method] / d.damage["time-domain"] for d in details] for method in ("dirlik", "hapel")]
-        print_row(example, angle, len(details), f"±{interval:.0%}", *map(span, ratios), *(f"{r[0]:.2f}" for r in ratios))
+        spans = [span(over_simulation(details, method)) for method in ("dirlik", "hapel")]
+        at_worst = [f"{ratio:.2f}" for ratio in over_simulation(worst, "dirlik")]
+        print_row(example, len(details), seeds, f"±{interval:.0%}", *spans, *at_worst)
+        print({d.name:(round(d.utilisation/details[0].utilisation,2),round(r,2)) for d,r in zip(details,over_simulation(details,"dirlik"))})  # TEMP
 
 
 def convergence():

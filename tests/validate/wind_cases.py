@@ -68,7 +68,9 @@ REFERENCES = [
 def over_openfast(reference, changes=None, **options):
     """By method and load: the equivalent range over OpenFAST's."""
     case, theirs = reference.case(changes), reference.ranges()
-    details = validate.validate(case, details=[name for name in case.fatigue.points if name in theirs], **options).details
+    details = validate.validate(
+        case, details=[name for name in case.fatigue.points if name in theirs], **options
+    ).details
     cycles = case.fatigue.design_life * YEAR
     return {
         method: {d.name: (1e12 * d.damage[method] / cycles) ** (1 / 4) / theirs[d.name] for d in details}
@@ -90,7 +92,7 @@ def rigid_support_loads(winds, duration, step, seed=0):
 
 
 def with_wind_and_waves(example, changes=None):
-    turbine = {} if example == "oc4-jacket-k13" else {"turbine": NREL_5MW}
+    turbine = {"turbine.availability": 1} if example == "oc4-jacket-k13" else {"turbine": NREL_5MW}
     return case_of(example, turbine | {"site.sea_states": LUMPED_SEAS} | (changes or {}))
 
 

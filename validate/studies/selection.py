@@ -33,7 +33,8 @@ def estimated_cost(prepared: Prepared, details: int, duration: float, step: floa
         per_step += ROTOR_STEP + 4e-8 * len(prepared.turbine.tower.length)
         field = duration * _field_cost(prepared.turbine)
     if model == "full":
-        per_step = 4 * per_step + 4e-4 + 1e-6 * prepared.structure.mesh.size
+        overhead = 1e-3 if prepared.turbine else 4e-4  # of the calls from Python
+        per_step = 4 * per_step + overhead + 1e-6 * prepared.structure.mesh.size
     return duration / step * per_step + field
 
 

@@ -40,5 +40,5 @@ def steady_control(point: OperatingPoint) -> ControlState:
         speed=np.array([point.rotor_speed, 0.0]),
         wind=np.array([point.wind_speed, 0.0]),
         pitch=np.array([point.pitch, 0.0]),
-        integral=np.array([point.pitch]),
+        demand=np.array([point.pitch]),
     )

@@ -39,7 +39,7 @@ class ControlState(NamedTuple):
     speed: Float[np.ndarray, "2"]  # rad/s
     wind: Float[np.ndarray, "2"]  # m/s
     pitch: Float[np.ndarray, "2"]  # rad
-    integral: Float[np.ndarray, "1"]  # the integral term of the pitch, rad
+    demand: Float[np.ndarray, "1"]  # the pitch that the loop asks for, before its limits, rad
 
 
 @compiled()
@@ -68,18 +68,21 @@ def step_control(
 ) -> tuple[float, float]:
     """The pitch (rad) and the generator's torque (N·m), from the speeds in the middle of the step.
 
-    The pitch is Kp e + ∫ Ki e dt for the error e of the filtered speed, with gains that depend on the pitch.
+    The pitch changes by Kp de + Ki e dt for the error e of the filtered speed. The gains hold for small changes about
+    each pitch, and in this form a change of gain does not itself move the blades.
     """
+    last_error = state.speed[0] - control.rated_speed
     speed = _filtered(control.speed_filter, state.speed, generator_speed)
     wind = _filtered(control.wind_filter, state.wind, wind_speed)
     least_pitch = _scheduled(control.least_pitch, wind)
     error = speed - control.rated_speed
 
-    # The integral is held within the pitch's own limits, or it would wind up below rated wind.
-    integral = state.integral[0] + _scheduled(control.integral, state.pitch[0]) * error * step
-    state.integral[0] = min(max(integral, least_pitch), FEATHERED)
-    demand = state.integral[0] + _scheduled(control.proportional, state.pitch[0]) * error
-    demand = min(max(demand, least_pitch), FEATHERED)
+    proportional = _scheduled(control.proportional, state.pitch[0])
+    integral = _scheduled(control.integral, state.pitch[0])
+    demand = state.demand[0] + proportional * (error - last_error) + integral * error * step
+    # The integral's part of the demand is held within the pitch's limits, or it would wind up below rated wind.
+    state.demand[0] = min(max(demand, least_pitch + proportional * error), FEATHERED + proportional * error)
+    demand = min(max(state.demand[0], least_pitch), FEATHERED)
     pitch = _filtered(control.actuator, state.pitch, demand)
 
     if error < 0 and demand < least_pitch + PITCHING:

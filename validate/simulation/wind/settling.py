@@ -109,7 +109,7 @@ def _in_wind(rotor: Rotor, mean_speed: OverTurn | float, past_tower: OverTurn | 
 
 def in_uniform_wind(machine: Machine, rotor: Rotor, wind_speed: float) -> Running:
     """Such a rotor loads the structure only in answer to its motion."""
-    (point,) = operating_points(machine, np.array([wind_speed]))
+    (point,) = operating_points(machine, np.array([wind_speed], float))
     return _settled(machine, _in_wind(rotor, wind_speed, 1.0), point)[0]
 
 
@@ -119,7 +119,7 @@ def in_real_wind(machine: Machine, rotor: Rotor, turbulence: Turbulence, tower_s
     The dip is as deep as gives a 3P thrust of `tower_shadow` times the mean. A trial finds that, for a shallow dip and
     its load are in proportion.
     """
-    (point,) = operating_points(machine, np.array([turbulence.speed]))
+    (point,) = operating_points(machine, np.array([turbulence.speed], float))
     dip = tower_dip(machine, machine.blades.radius, AZIMUTHS)
     trial_dip = TRIAL_DIP * dip / np.abs(dip).max()
     trial = _in_wind(rotor, turbulence.speed, 1 - trial_dip)
