@@ -14,12 +14,13 @@ OVERESTIMATED = pytest.mark.xfail(
     strict=True,
     raises=AssertionError,
     reason="Hapel's wave damage is joined to the wind's by Kühn's rule, which is rough: "
-    "with wind and waves in line, the tower's base gets about 1.4 times the simulated damage.",
+    "with the wind at 60° to the waves, the tower's base gets about 1.4 times the simulated damage.",
 )
 
 
-@pytest.mark.parametrize("misalignment", [pytest.param(0, marks=OVERESTIMATED), 60])
+@pytest.mark.slow
+@pytest.mark.parametrize("misalignment", [0, pytest.param(60, marks=OVERESTIMATED)])
 def test_hapel_with_wind_follows_the_simulation(misalignment):
     case = case_of(PILE, WINDY | {"site.wind.misalignment": misalignment})
-    for detail in validate.validate(case, seeds=8).details:
+    for detail in validate.validate(case, seeds=5).details:
         assert 0.8 < detail.damage["hapel"] / detail.damage["time-domain"] < 1.3

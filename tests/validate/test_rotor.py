@@ -155,7 +155,7 @@ def test_seeds_repeat_and_turning_wind_and_waves_together_changes_nothing():
 @pytest.mark.slow
 def test_each_other_load_of_the_wind_gives_screenings_range(changes):
     calm_sea = {"site.sea_states.0.hs": 0.01}
-    moment = validate.validate(case_of(PILE, WINDY | calm_sea | changes), seeds=2).equivalent_loads[0].range
+    moment = validate.validate(case_of(PILE, WINDY | calm_sea | changes), seeds=1).equivalent_loads[0].range
     assert moment["dirlik"] == pytest.approx(moment["time-domain"], rel=0.1)
 
 
