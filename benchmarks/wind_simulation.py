@@ -79,7 +79,6 @@ def screening():
         spans = [span(over_simulation(details, method)) for method in ("dirlik", "hapel")]
         at_worst = [f"{ratio:.2f}" for ratio in over_simulation(worst, "dirlik")]
         print_row(example, len(details), seeds, f"±{interval:.0%}", *spans, *at_worst)
-        print({d.name:(round(d.utilisation/details[0].utilisation,2),round(r,2)) for d,r in zip(details,over_simulation(details,"dirlik"))})  # TEMP
 
 
 def convergence():
