@@ -332,6 +332,7 @@ def test_every_study_follows_a_changed_metocean_file(studies, site):
     assert rough == pytest.approx([study(with_seas(site, "rough.csv")) for study in chosen], rel=1e-6)
 
 
+@pytest.mark.slow
 def test_every_study_on_a_cluster_follows_a_copy(positions, monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setenv("PYTHONPATH", str(DATA.parents[1]))

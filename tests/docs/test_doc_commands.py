@@ -15,6 +15,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = {page.name: re.findall(r"^ *screen (.*)$", page.read_text("utf-8"), re.MULTILINE) for page in PAGES}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [name for name, lines in COMMANDS.items() if lines])
 def test_the_commands_run(cli, tmp_path, page):
     # The files that the docs suppose a reader has.

@@ -85,6 +85,15 @@ def test_the_harmonics_follow_the_rotor_speed(speed, rpm):
         assert order[near][variance[near, 0].argmax()] == pytest.approx(harmonic, rel=0.01)
 
 
+def test_a_steady_wind_loads_the_tower_through_its_shadow_alone():
+    """Several hub loads are then exactly zero. On a slope of 3, twice the shadow does eight times the damage."""
+    steady = QUIET | AT_ONE_POINT | {"site.wind.turbulence": 0, "fatigue.curves": {"cubic": CUBIC}}
+    steady["fatigue.points.foot"] = steady["fatigue.points.foot"] | {"curve": "cubic"}
+    weak, strong = (screen.run(case_of(WINDY, steady | {"turbine.tower_shadow": share})) for share in (0.01, 0.02))
+    ratio = strong.details[0].damage_alone["wind"] / weak.details[0].damage_alone["wind"]
+    assert ratio == pytest.approx(8, rel=0.02)
+
+
 def stiff_tower(hub_loads):
     """Too stiff to resonate, in a sea too small to matter."""
     changes = {
@@ -205,6 +214,7 @@ def test_hapel_joins_the_wind_by_the_stated_rule():
     assert damages(WINDY, None, "hapel")["mudline"] == pytest.approx((waves**0.4 + wind**0.4) ** 2.5, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_full_model_feels_the_same_wind():
     reduced, full = (
         validate.validate(case_of(WINDY), seeds=1, duration=100, model=model) for model in ("reduced", "full")
@@ -214,6 +224,7 @@ def test_the_full_model_feels_the_same_wind():
     )
 
 
+@pytest.mark.slow
 def test_gradients_with_wind_equal_central_differences():
     changes = {"site.wind.misalignment": [{"angle": angle, "probability": 0.5} for angle in (0, 50)]}
     model = screen.build_model(case_of(WINDY, changes))

@@ -92,6 +92,7 @@ def gradient_error(jax, name):
     return np.abs(damage / values[:count] - 1).max(), max(errors)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_jit_of_grad_equals_central_differences(jax, name):
     value, gradient = gradient_error(jax, name)
@@ -99,6 +100,7 @@ def test_jit_of_grad_equals_central_differences(jax, name):
     assert gradient < 1e-4
 
 
+@pytest.mark.slow
 def test_jacfwd_of_damage_frequencies_and_mass(jax):
     model, (values, expected) = model_of("pile"), differences("pile")
     columns = jax.jacfwd(lambda design: flat(model(design), jax.numpy))(model.design)
@@ -106,6 +108,7 @@ def test_jacfwd_of_damage_frequencies_and_mass(jax):
     assert (np.abs(found - expected).max(axis=1) < 1e-4 * np.abs(expected).max(axis=1)).all()
 
 
+@pytest.mark.slow
 def test_vmap_equals_separate_runs_and_a_design_that_buckles_gives_nan(jax):
     path, walls = "structure.sections.tower.thickness", [0.03, 0.04, 0.0001]
     model = model_of("pile")

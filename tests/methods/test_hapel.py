@@ -110,6 +110,7 @@ def test_halving_the_height_classes_changes_nothing(source, changes, rule):
     assert 0 < deviation([coarse[name] for name in governing], [fine[name] for name in governing]) < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [1, 4])
 def test_gradients_equal_central_differences(rule):
     changes = HOGBEN | {"hapel.period_rule": rule, "hydrodynamics": {"drag": 1.0, "diffraction": True}}
@@ -122,12 +123,14 @@ def test_gradients_equal_central_differences(rule):
         assert gradient[path] == pytest.approx((above - below) / (2e-4 * value), rel=1e-3), path
 
 
+@pytest.mark.slow
 def test_the_default_rule_follows_the_simulation_where_the_classic_ones_do_not():
     damage = validate.validate(case_of("schaumann-3"), seeds=1, details=["pile-0-0@mudline"]).details[0].damage
     assert 0.8 < damage["hapel"] / damage["time-domain"] < 1.3
     assert not 0.5 < damage["hapel-2"] / damage["time-domain"] < 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", RULES)
 def test_every_input_moves_the_result(rule):
     base = {"hapel.period_rule": rule, "site.water_depth": 14}

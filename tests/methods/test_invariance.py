@@ -49,6 +49,7 @@ def same(expected, tolerance):
     return pytest.approx(expected, rel=tolerance, abs=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("symmetric", [False, True])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_rotating_the_whole_case_changes_nothing(seed, symmetric):

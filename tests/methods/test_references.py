@@ -56,6 +56,7 @@ def test_fevag_frequency_drops(diameter, wall):
     assert references.fevag_drops(diameter, wall) < 0.2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", references.REFINEMENTS)
 @pytest.mark.parametrize("damping", [0.01, 0.003])
 @pytest.mark.parametrize("name", references.REFINED_CASES)

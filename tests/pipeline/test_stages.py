@@ -35,6 +35,7 @@ def arguments(source, changes, name):
     return method, prepared.seas, prepared.sources, laws, design, solution.modes, responses
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "rule"), [("dirlik", 4), ("hapel", 4), ("hapel", 2)])
 def test_loads_details_and_methods_trace_with_every_array_an_argument_and_call_no_host(name, rule):
     jax = import_jax()
@@ -44,6 +45,7 @@ def test_loads_details_and_methods_trace_with_every_array_an_argument_and_call_n
     assert "callback" not in program
 
 
+@pytest.mark.slow
 def test_one_compiled_stage_serves_two_cases_of_the_same_shapes():
     stage = import_jax().jit(assessed)
     other = {"site.sea_states.0.tp": 6.1, "structure.damping_ratio": 0.02, "hydrodynamics.inertia": 1.8}

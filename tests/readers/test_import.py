@@ -78,6 +78,7 @@ def test_every_published_model_is_tried():
     assert tried >= {*PUBLISHED.rglob("*.fst"), *PUBLISHED.rglob("*SubDyn.dat")}
 
 
+@pytest.mark.slow
 @published
 @pytest.mark.parametrize("versions", [*TURBINES.values(), *SUBSTRUCTURES.values()], ids=lambda versions: versions[0])
 def test_versions_give_the_same_frequencies(versions):
@@ -122,6 +123,7 @@ def test_oc4_masses_are_those_of_the_certification_output():
     assert found == pytest.approx([180.7e3, 204.6e3, 216.6e3, 349.4e3], abs=50)
 
 
+@pytest.mark.slow
 @published
 def test_jacket_assesses_its_joints_and_tower_but_not_its_grout():
     waves_alone = {"turbine": None, "site.wind": None, "site.sea_states": "hogben-north-sea"}
@@ -134,6 +136,7 @@ def test_jacket_assesses_its_joints_and_tower_but_not_its_grout():
     assert not any("diameter steps" in reason for reason in result.not_assessed)
 
 
+@pytest.mark.slow
 @published
 @pytest.mark.parametrize("pattern", ["iea15-v4.0/*/*.fst", "iea15-v3.5/*/*.yaml"])
 def test_iea15_has_its_published_cans(pattern):
@@ -410,6 +413,7 @@ def damage(content, generator):
     return b"\n".join(lines)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["windio.yaml", *sorted(path.name for path in MODEL.iterdir())])
 def test_damaged_file_gives_a_case_or_one_clear_message(model, name):
     path, generator = model.folder / name, random.Random(name)

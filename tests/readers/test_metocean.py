@@ -244,6 +244,7 @@ def test_missing_codes_are_dropped_and_counted(save):
         screen.scatter(path, period="tz")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directional", [False, True])
 def test_binning_keeps_the_damage_of_the_series(save, directional):
     columns = hindcast(1000)[: 3 + directional]
@@ -485,6 +486,7 @@ def test_too_large_a_metocean_file_is_refused(save, monkeypatch):
         screen.scatter(save(xlsx(a=MATRIX)))
 
 
+@pytest.mark.slow
 def test_thirty_years_read_in_seconds(save):
     columns = hindcast(30 * 8766)
     path, started = save(hindcast_text(columns)), time.process_time()

@@ -109,6 +109,7 @@ B,1030,0.11,0.03,0.2
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", PAGES)
 def test_page_opens_offline_with_its_figures(report, tmp_path, kind):
     arguments, labels = PAGES[kind]
@@ -144,6 +145,7 @@ def test_page_states_the_result_and_the_overrides(report):
     assert texts(page, "#inputs li") == ["fatigue.design_life=7.5"]
 
 
+@pytest.mark.slow
 def test_details_sort_by_value_and_by_name(report, tmp_path):
     table = report("run", written(tmp_path, JACKET)).locator("table").first
     lives = table.get_by_role("button", name="Life, years")
@@ -158,6 +160,7 @@ def test_details_sort_by_value_and_by_name(report, tmp_path):
     assert kinds == sorted(kinds, key=str.lower)
 
 
+@pytest.mark.slow
 def test_structure_turns_by_mouse_touch_and_keys(report, tmp_path):
     page = report("run", written(tmp_path, JACKET))
     picture = page.locator(".viewer svg")
@@ -199,6 +202,7 @@ def test_structure_turns_by_mouse_touch_and_keys(report, tmp_path):
     assert page.text_content(".hint").rpartition(":")[0] in page.text_content(".verdict")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["<script>", "=1+1", "</script><b>", "$x$", "_支柱 &amp;"])
 def test_a_name_stays_text(report, tmp_path, name):
     data = data_of(PILE, {"name": name})
@@ -216,6 +220,7 @@ def test_a_name_stays_text(report, tmp_path, name):
         assert "'" * name.startswith("=") + name in [row["name"] for row in csv.DictReader(file)]
 
 
+@pytest.mark.slow
 def test_a_validation_with_wind_says_which_curves_lack_it(report, tmp_path):
     changes = {"turbine": TURBINE, "site.sea_states": [{"hs": 2, "tp": 7, "wind_speed": 10, "probability": 1}]}
     page = report("validate", written(tmp_path, data_of(PILE, changes)), *SHORT)
@@ -229,12 +234,14 @@ def test_modes_of_a_case_without_a_site(report, tmp_path):
     assert "still water" not in page.text_content(".viewer svg")
 
 
+@pytest.mark.slow
 def test_sea_states_that_form_no_grid_are_circles(report, tmp_path):
     seas = [{"hs": 1 + 0.2 * step, "tp": 6 + 0.3 * step, "probability": 0.05} for step in range(20)]
     page = report("run", written(tmp_path, data_of(PILE, {"site.sea_states": seas})))
     assert_drawn(page, ["the largest circle is 5 %", *RUN_FIGURES[1:]])
 
 
+@pytest.mark.slow
 def test_a_table_of_wave_heights_shows_no_stand_in_sea_state(report, tmp_path):
     table = [{"height": 0, "waves_per_year": 5e6}, {"height": 12, "waves_per_year": 1}]
     data = data_of(PILE, {"site.sea_states": None, "hapel": {"period_rule": 2, "exceedance": table}})
@@ -242,6 +249,7 @@ def test_a_table_of_wave_heights_shows_no_stand_in_sea_state(report, tmp_path):
     assert_drawn(page, ["Waves that are higher", "Stress range, MPa", "z, m"])
 
 
+@pytest.mark.slow
 def test_details_with_no_damage_draw_no_empty_curves(report):
     cut_off = {"m1": 3, "log_a1": 25, "cutoff_cycles": 1e8}
     changes = ON_CUBIC | {"fatigue.curves": {"cubic": cut_off}}
@@ -265,6 +273,7 @@ def test_report_path_is_checked_before_the_work(cli, tmp_path, command):
     assert case.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_plotting_is_loaded_only_for_a_report(tmp_path):
     def imported(*options):
         command = [sys.executable, "-X", "importtime", "-m", "screen", "run", PILE, *options]
@@ -281,6 +290,7 @@ def test_plotting_is_loaded_only_for_a_report(tmp_path):
     assert "#123456" not in (tmp_path / "report.html").read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spreading", [{}, {"site.spreading": 4}])
 def test_stress_spectrum_gives_the_damage_of_its_sea_state(spreading):
     case = case_of(PILE, ON_CUBIC | spreading | {"site.wave_direction": DIRECTIONS})
@@ -301,6 +311,7 @@ def test_stress_spectrum_gives_the_damage_of_its_sea_state(spreading):
         assert damage == pytest.approx(detail.damage_by_sea_state[sea], rel=0.02)
 
 
+@pytest.mark.slow
 def test_range_spectra_give_each_methods_damage():
     changes = {"hydrodynamics.drag": 1.0, "hydrodynamics.stretching": "wheeler"}
     directions = [{"direction": 0, "probability": 0.3}, {"direction": 180, "probability": 0.7}]

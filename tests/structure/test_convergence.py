@@ -69,6 +69,7 @@ def test_a_load_that_is_not_a_number_does_not_pass_for_converged():
     assert np.isnan(solve(loads)[:, 0]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", ["gradient", "size"])
 def test_a_failure_under_jax_stops_the_study(monkeypatch, study):
     monkeypatch.setattr(sparse, "MOST_CONJUGATE_GRADIENT_STEPS", 2)
@@ -76,6 +77,7 @@ def test_a_failure_under_jax_stops_the_study(monkeypatch, study):
         getattr(screen, study)(case_of(PILE))
 
 
+@pytest.mark.slow
 def test_a_compiled_model_that_has_run_before_raises_and_recovers(monkeypatch):
     model = screen.build_model(case_of(JACKET), "narrow-band")
     model()
@@ -92,6 +94,7 @@ def test_other_errors_pass_unchanged():
         raise RuntimeError("out of memory")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limit", "arguments", "message"),
     [

@@ -21,6 +21,7 @@ def test_solving_for_each_load_equals_the_influence_factors(monkeypatch, method)
     assert damages(JACKET, WIND, method) == pytest.approx(usual, rel=1e-7)
 
 
+@pytest.mark.slow
 def test_its_gradient_equals_central_differences(monkeypatch):
     monkeypatch.setattr(reduction, "MOST_INFLUENCES", 0)
     model, path = (

@@ -92,6 +92,7 @@ def test_the_table_never_takes_the_place_of_a_written_case(cli, tmp_path):
     assert (outcome.status, "two outputs" in outcome.err) == (2, True)
 
 
+@pytest.mark.slow
 def test_positions_are_sized(tmp_path):
     (tmp_path / "farm.csv").write_text("name,fatigue.design_life\nlong,40\n")
     case = case_of(PILE, {"sizing.variables": [WALL], "fatigue.welds.tower-base.scf": 0.5})
@@ -132,6 +133,7 @@ def test_a_store_that_cannot_be_written_only_costs_time(tmp_path):
     assert "cannot be written" in result.warnings[-1]
 
 
+@pytest.mark.slow
 def test_a_killed_validation_resumes_to_the_same_numbers(cli, tmp_path):
     arguments = ["validate", str(PILE), "--all", "--seeds", "20", "--duration", "600", "--json"]
     with subprocess.Popen(
@@ -153,6 +155,7 @@ def cluster(monkeypatch):
         yield made
 
 
+@pytest.mark.slow
 def test_two_workers_give_the_local_numbers_though_one_is_lost(cluster, tmp_path):
     address, case = cluster.scheduler_address, case_of(PILE)
     options = {"seeds": 2, "duration": 100}

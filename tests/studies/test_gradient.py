@@ -15,6 +15,7 @@ from tests.helpers import DENSITY, PILE, case_of, damages
 FULL_LOADS = {"hydrodynamics": {"drag": "roughness", "diffraction": True}, "marine_growth.zones.0.thickness": 0.0}
 
 
+@pytest.mark.slow
 def test_the_command_equals_differences_of_separate_runs_and_holds_at_zero_growth(cli, tmp_path):
     settings = [part for path, value in FULL_LOADS.items() for part in ("--set", f"{path}={value}")]
     result = cli("gradient", PILE, *settings, "--detail", "mudline", "--verify", "--json", "--csv", "g.csv").json
@@ -40,6 +41,7 @@ def test_an_unknown_detail_is_refused(cli):
     assert (outcome.status, "Did you mean 'mudline'" in outcome.err) == (2, True)
 
 
+@pytest.mark.slow
 def test_the_gradient_holds_where_two_modes_cross():
     # A heavy rotor brings the torsion mode down onto the bending pair, in the middle of the waves' band.
     def changes(inertia):
@@ -61,6 +63,7 @@ def test_the_gradient_holds_where_two_modes_cross():
         assert gradient[path] == pytest.approx((above - below) / (2e-4 * value), rel=1e-4), path
 
 
+@pytest.mark.slow
 def test_the_example_in_the_docs_runs():
     page = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")
     scope = {}

@@ -60,6 +60,7 @@ def jacket():
     return screen.growth(case_of(JACKET, {SCENARIOS: scenarios}))
 
 
+@pytest.mark.slow
 def test_lattice_tower_has_fevags_frequencies():
     first = lattice().modes[0]
     assert (first.numbers, first.kind) == ([1, 2], "global")
@@ -131,6 +132,7 @@ def test_a_thickness_gives_what_run_gives(cli, method):
         assert written == [detail["damage"] for detail in alone["details"]]
 
 
+@pytest.mark.slow
 def test_governing_scenarios_and_longer_lives_agree_with_single_runs():
     result = jacket()
     runs = {
@@ -194,6 +196,7 @@ def test_growth_over_the_years_against_a_closed_form(build_up, interval):
     assert [zone.thickness for zone in found["years"].zones] == pytest.approx([thickness.max()], rel=0.002)
 
 
+@pytest.mark.slow
 def test_cleaning_to_a_depth_sums_each_hot_spot_over_the_years():
     """Against forty half-years, each with its growth written out."""
     seas = {"site.sea_states": [{"hs": 3, "tp": 7, "probability": 1}], "analysis.nonlinear_correction": False}

@@ -419,6 +419,7 @@ def test_points_replace_a_braces_parametric_scfs():
     assert any("1000 times too small" in warning for warning in after.warnings)
 
 
+@pytest.mark.slow
 def test_an_scf_follows_the_tube_and_a_fixed_factor_refuses_sizing():
     linear = {"hydrodynamics.drag": 0, "hydrodynamics.stretching": "none"}  # which compiles sooner
     case = pile_with_points(linear)

@@ -17,6 +17,7 @@ WALL = "structure.sections.pile.thickness"
 ONE_WALL = {"sizing.variables": [WALL], "fatigue.welds.tower-base.scf": 0.5, "sizing.diameter_to_thickness": [10, 400]}
 
 
+@pytest.mark.slow
 def test_one_variable_gives_the_answer_of_bisection(cli, tmp_path):
     changes = ONE_WALL | {"sizing.plate_step": 0, "marine_growth.scenarios": {"heavy": 0.3}}
     settings = [part for path, value in changes.items() for part in ("--set", f"{path}={value}")]
@@ -35,6 +36,7 @@ def test_one_variable_gives_the_answer_of_bisection(cli, tmp_path):
     assert (rerun.status, rerun.json["steel_mass_kg"]) == (0, pytest.approx(result["mass_kg"]))
 
 
+@pytest.mark.slow
 def test_a_repeated_frequency_is_held_in_its_window_with_tubes_from_the_catalogue():
     tubes = [{"diameter": d, "thickness": t} for d in (4.5, 5.0, 5.5, 6.0) for t in (0.02, 0.025, 0.03, 0.04)]
     sizing = {"variables": ["structure.sections.tower.*"], "frequency_window": [0.28, 0.30], "catalogue": tubes}
@@ -50,6 +52,7 @@ def test_a_repeated_frequency_is_held_in_its_window_with_tubes_from_the_catalogu
     assert "frequency 1 at least 0.28 Hz (as given)" in result.active_constraints
 
 
+@pytest.mark.slow
 def test_an_infeasible_problem_names_the_conflict(cli, tmp_path):
     settings = ["--set", f"sizing.variables=[{{path: {WALL}, max: 0.04}}]", "--set", "fatigue.welds.tower-base.scf=0.1"]
     outcome = cli("size", PILE, *settings, "--output", "sized.yaml")
@@ -133,6 +136,7 @@ def test_welded_tubes_share_a_diameter_and_cans_keep_their_steps():
     )
 
 
+@pytest.mark.slow
 def test_a_jacket_sized_from_its_defaults_passes_in_whole_steps():
     changes = {"sizing": {"plate_step": 0.002, "diameter_step": 0.05}, "structure.sections.leg.thickness": 0.07}
     result = screen.size(case_of(JACKET, changes))

@@ -27,11 +27,6 @@ WINDY = {
 }
 STEADY = WINDY | {"site.wind": {"turbulence": 1e-4, "shear": 0}}
 BALANCED = {"turbine.mass_imbalance": 0, "turbine.aerodynamic_imbalance": 0, "turbine.tower_shadow": 0}
-HUNTS = pytest.mark.xfail(
-    strict=True,
-    raises=AssertionError,
-    reason="The torque table that holds the lowest speed is too steep for this turbine's speed filter.",
-)
 
 
 @cache
@@ -49,8 +44,7 @@ def run_for(running, seconds):
     ("name", "wind_speed"),
     [
         *(("nrel-5mw", speed) for speed in (4.0, 8.0, 11.0, 12.0, 25.0)),
-        pytest.param("iea-15mw", 6.0, marks=HUNTS),
-        *(("iea-15mw", speed) for speed in (9.0, 16.0)),
+        *(("iea-15mw", speed) for speed in (4.0, 6.0, 9.0, 16.0)),
         *(("iea-22mw", speed) for speed in (6.0, 16.0)),
     ],
 )

@@ -110,6 +110,7 @@ def test_linear_regular_waves_give_the_transfer_functions(source, changes, perio
     assert deviation([found[name] for name in case.fatigue.welds], amplitude[: len(found)]) < 0.005
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("source", "changes"), [(PILE, {}), (JACKET, {"site.current": {"speed": 0.5}})])
 def test_the_reduced_and_the_full_model_agree(source, changes):
     case = case_of(source, changes)

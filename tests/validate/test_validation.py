@@ -25,6 +25,7 @@ def test_a_linear_case_gives_the_reference_damage(cli):
         assert details[name]["coverage"] == pytest.approx(1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["oc3-monopile", JACKET])
 def test_the_correction_closes_the_gap_in_a_storm(source):
     details = validate.validate(case_of(source, STORM), seeds=6).details
@@ -90,6 +91,7 @@ def test_by_default_few_sea_states_cover_most_of_the_damage():
     assert result.details[0].interval is None
 
 
+@pytest.mark.slow
 def test_seeds_repeat_and_every_option_moves_the_result():
     def damage(changes=None, **options):
         case = case_of(PILE, {"hydrodynamics.drag": 1.0} | (changes or {}))
@@ -162,6 +164,7 @@ def test_a_regular_wave_that_would_break_is_warned_of(height, warned):
     assert any("breaks at a height of 3.5 m" in warning for warning in warnings) == warned
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("utilisation", "warned"), [(0.99, True), (1e-3, False)])
 def test_a_pass_that_the_interval_does_not_bear_out_is_warned_of(utilisation, warned):
     def simulate(life):

@@ -14,7 +14,9 @@ RPM = np.pi / 30  # rad/s
 FILTER_DAMPING = 0.7
 """Of a second-order speed filter, and of the pitch actuator."""
 HOLDING_BAND = 0.03
-"""The share of the speed over which the torque rises to hold the lowest speed, or the rated one."""
+"""The share of the speed over which the torque rises to hold the rated speed."""
+STARTING_BAND = 0.1
+"""The same for the lowest speed. A steeper rise from no torque at all would hunt behind the speed's filter."""
 WIND_FILTER = 2 * np.pi / 30
 """rad/s. The least pitch follows the wind over the rotor through a first-order filter of this corner, as in ROSCO."""
 
@@ -57,12 +59,12 @@ def _torque_table(
         return np.array([[*speeds, rated_speed], [*torques, given.rated_torque]])
     assert given.tip_speed_ratio is not None
     highest = (1 - HOLDING_BAND) * rated_speed
-    lowest = min((1 + HOLDING_BAND / 2) * RPM * given.lowest_rpm, 0.99 * highest)
+    lowest = min((1 + STARTING_BAND / 2) * RPM * given.lowest_rpm, 0.99 * highest)
     speeds = np.linspace(lowest, highest, 20)
     winds = speeds * blades.tip / given.tip_speed_ratio
     _, torques = thrust_and_torque(blades, winds, speeds, np.interp(winds, *least_pitch), STANDARD_AIR)
     torques = np.maximum.accumulate(np.clip(torques, 0, given.rated_torque))
-    return np.array([[(1 - HOLDING_BAND) * lowest, *speeds, rated_speed], [0.0, *torques, given.rated_torque]])
+    return np.array([[(1 - STARTING_BAND) * lowest, *speeds, rated_speed], [0.0, *torques, given.rated_torque]])
 
 
 def controller_of(given: ControllerBlock, blades: Blades) -> Controller:

@@ -24,6 +24,7 @@ LOWEST_RESONANCE = 0.1  # Hz
 CELLS_PER_WIDTH = 2.0  # of a resonance, whose half-width is ζ times its frequency
 SLOW_CELLS_PER_LOG = 10.0
 NOTICEABLE_SHARE = 0.25
+LEAST_LOAD = 1e-9  # N, N·m or m/s; below it lies only rounding
 
 
 def wind_cells(highest: float, damping_ratio: float, refinement: float) -> Float[np.ndarray, "edges"]:
@@ -126,7 +127,9 @@ def _independent_inputs(covariance: Complex[np.ndarray, "cells 8 8"]) -> Complex
     variance = np.diagonal(covariance, axis1=1, axis2=2).real.clip(0)
     # The floor keeps the rounding in an empty cell from passing for a correlation.
     scale = np.sqrt(variance + 1e-10 * variance.sum(axis=0))
-    correlation = covariance / (scale[:, :, None] * scale[:, None, :] + 1e-300)
+    # A load that never acts has no correlation with any other.
+    inverse = np.divide(1, scale, out=np.zeros_like(scale), where=scale > LEAST_LOAD)
+    correlation = covariance * inverse[:, :, None] * inverse[:, None, :]
     energy, vectors = np.linalg.eigh(correlation)
     root = scale[:, :, None] * vectors * np.sqrt(energy.clip(0))[:, None, :]
     return root.transpose(2, 1, 0)

@@ -13,7 +13,7 @@ from jaxtyping import Float
 from screen.case.schema.turbine import OperatingPoint as TableRow
 from screen.constants import STANDARD_AIR
 from screen.loads.rotor.blades import BLADES, Blades
-from screen.loads.rotor.controller import HOLDING_BAND, RPM, Controller
+from screen.loads.rotor.controller import HOLDING_BAND, RPM, STARTING_BAND, Controller
 from screen.loads.rotor.machine import Machine
 from screen.loads.rotor.momentum import rising_root, thrust_and_torque
 from screen.loads.rotor.operation import PITCH_TRAVEL, operating_points, rated_wind_speed
@@ -94,7 +94,7 @@ def _with_torques(controller: Controller, blades: Blades, below: _Rows, rated_to
     gain = controller.rated_torque / rated_torque
     return replace(
         controller,
-        torque_speeds=np.array([(1 - HOLDING_BAND) * speeds[0], *speeds, controller.rated_speed]),
+        torque_speeds=np.array([(1 - STARTING_BAND) * speeds[0], *speeds, controller.rated_speed]),
         torques=np.array([0.0, *torques, rated_torque]),
         proportional=gain * controller.proportional,
         integral=gain * controller.integral,
