@@ -1,6 +1,6 @@
-"""The fast methods against the time domain, for docs/validation.md, hapel.md and wind.md. A processor hour.
+"""The fast methods against the time domain, for docs/validation.md and hapel.md. A processor hour.
 
-Usage: python benchmarks/accuracy.py [monopiles] [jackets] [wind]
+Usage: python benchmarks/accuracy.py [monopiles] [jackets]
 """
 
 import sys
@@ -13,12 +13,10 @@ import validate
 METHODS = ("dirlik", "linearised", "hapel", "hapel-1", "hapel-2", "hapel-3")
 STORM = {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]}
 GROWTH = "marine_growth.zones.0.thickness"
-K13 = {"site.sea_states": "k13", "turbine": {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}}
 # The example, its changes, and the seeds for the lifetime and for the storm.
 CASES = {
     "monopiles": [("oc3-monopile", {}, 20, 200), *((f"schaumann-{number}", {}, 12, 0) for number in (1, 2, 3))],
     "jackets": [("oc4-jacket", {GROWTH: thickness}, 10, 100) for thickness in (0.0, 0.1, 0.2)],
-    "wind": [("oc3-monopile", K13, 3, 0), ("lattice-tower", {}, 8, 0)],
 }
 
 

@@ -1,10 +1,10 @@
 """The structure together with the loads that answer its motion.
 
 A dashpot enters the modes' damping. An impedance Z = −ω² A + iω B acts at a few ports, with the force r = −Z y on
-their motion y. With the ports' receptance H = Φ Q + R, in which Q is the modes' motion under a unit load at each
+their motion y. With the ports' receptance G = Φ Q + R, in which Q is the modes' motion under a unit load at each
 port and R the static flexibility of the modes that are left out,
 
-    r = −(I + Z H)⁻¹ Z y₀        q = q₀ + Q r
+    r = −(I + Z G)⁻¹ Z y₀        q = q₀ + Q r
 
 where y₀ and q₀ are the motions without r. This is exact however strong the impedance, and however few the modes.
 
@@ -47,7 +47,7 @@ class Reactions:
 class Feedback:
     ports: Ports
     unit_motion: Complex[Array, "states frequencies modes ports"]  # Q
-    force_per_motion: Complex[Array, "states frequencies ports ports"]  # −(I + Z H)⁻¹ Z
+    force_per_motion: Complex[Array, "states frequencies ports ports"]  # −(I + Z G)⁻¹ Z
 
 
 @pytree
