@@ -84,7 +84,8 @@ BASES["wind"] = data_of(
             "rotor_diameter": 120,
             "operating_table": [
                 {"wind_speed": 3, "rpm": 7, "thrust": 1e5},
-                {"wind_speed": 25, "rpm": 12, "thrust": 6e5},
+                {"wind_speed": 11, "rpm": 12, "thrust": 6e5},
+                {"wind_speed": 25, "rpm": 12, "thrust": 2.5e5},
             ],
         },
         "structure.nodes.arm": [2, 0, 85],
@@ -220,7 +221,7 @@ CHANGES = {
         *under("turbine", {"mass_imbalance": 5000, "aerodynamic_imbalance": 0.05, "tower_shadow": 0.05}),
         {"turbine.tower_drag": 0},
         {"site.wind.grid_spacing": 0},
-        *under("turbine.operating_table.1", {"wind_speed": 20, "rpm": 13, "thrust": 7e5, "thrust_slope": 1e5}),
+        *under("turbine.operating_table.1", {"wind_speed": 12, "rpm": 13, "thrust": 7e5, "thrust_slope": 1e5}),
         *under("site.wind", {"turbulence": "A", "shear": 0.3, "air_density": 1.3, "misalignment.1.angle": 60}),
         {"site.wind.direction": 90, "site.wind.misalignment": 0},
         both("site.wind.misalignment.{}.probability", 0.2, 0.8),
@@ -233,7 +234,7 @@ CHANGES = {
         *under(
             "turbine.rotor.blade.aerodynamics.12", {"radius": 50, "chord": 3, "twist": 4, "lift.14": 1, "drag.14": 1}
         ),
-        *under("turbine.rotor.blade.structure.20", {"radius": 20, "mass": 900, "twist": 30}),
+        *under("turbine.rotor.blade.structure.20", {"radius": 23, "mass": 900, "twist": 30}),
         *under("turbine.rotor.blade.structure.20", {"flap_stiffness": 1e8, "edge_stiffness": 1e8}),
         *under("turbine.rotor.drivetrain", {"hub_inertia": 1e6, "generator_inertia": 900, "gear_ratio": 50}),
         *under("turbine.rotor.drivetrain", {"stiffness": 2e9, "damping": 1e7}),
@@ -285,11 +286,19 @@ def figures(base, changes=None):
     return found | {(load.location, load.quantity): load.range for load in result.equivalent_loads} | {result.name: 1}
 
 
+def test_a_table_that_no_rotor_can_follow_is_warned_of():
+    """Its thrust peaks at cut-out, so the fit ends at the narrowest blade, and that thrust no longer moves it."""
+    rows = [{"wind_speed": 3, "rpm": 7, "thrust": 1e5}, {"wind_speed": 25, "rpm": 12, "thrust": 6e5}]
+    warnings = screen.run(case_of(BASES["wind"], {"turbine.operating_table": rows})).warnings
+    assert any("misses a thrust of turbine.operating_table" in warning for warning in warnings)
+
+
 @cache
 def usual(base):
     return figures(base)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("base", "changes"), TRIALS, ids=[f"{base}-{next(iter(c))}" for base, c in TRIALS])
 def test_input_moves_the_result(base, changes):
     assert figures(base, changes) != pytest.approx(usual(base), rel=1e-7, abs=0)

@@ -24,6 +24,7 @@ def machine(changes):
     return case_machine(case_of(WINDY, changes).turbine, 1.225)[0]
 
 
+@pytest.mark.slow
 def test_the_5_mw_by_name_by_power_by_table_and_in_full_is_one_turbine():
     named = damages(WINDY)
     in_full = reference_turbine("nrel-5mw").rotor.model_dump(exclude_unset=True)

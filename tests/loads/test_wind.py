@@ -118,6 +118,7 @@ def test_the_users_spectrum_gives_the_closed_form():
     assert detail.damage_alone["waves"] < 1e-5 * detail.damage
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_users_series_keeps_its_correlation_and_is_replayed(tmp_path, sign):
     time = np.arange(0, 600, 0.1)
@@ -202,6 +203,7 @@ def test_a_finer_grid_and_more_modes_change_nothing():
     assert prepare(case_of(WINDY)).sources["rotor"].edges[0] == pytest.approx(turbulence.LOWEST_FREQUENCY)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("angle", [0, 60])
 def test_screening_follows_the_simulation(angle):
     for detail in validate.validate(case_of(WINDY, {"site.wind.misalignment": angle}), seeds=8).details:

@@ -209,6 +209,7 @@ def test_made_up_deck_is_read_as_written(deck):
     assert not said(result, "stand-in, since")
 
 
+@pytest.mark.slow
 def test_command_writes_a_case_with_wind_that_runs(cli):
     done = cli("import", DECK / "turbine.fst", "--output", "case.yaml", "--json")
     text = Path("case.yaml").read_text("utf-8")
@@ -546,6 +547,7 @@ def test_spelling_of_the_files_changes_nothing(deck, encoding):
     assert deck().text == clean
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["windio.yaml", *sorted(path.name for path in DECK.iterdir())])
 def test_damaged_file_gives_a_case_or_one_clear_message(deck, tmp_path, name):
     shutil.copy(WINDIO, deck.folder / "windio.yaml")

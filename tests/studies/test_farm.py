@@ -102,6 +102,7 @@ def test_positions_are_sized(tmp_path):
     assert f"thickness: {position.sizes[WALL]}" in position.case_text()
 
 
+@pytest.mark.slow
 def test_changed_or_damaged_inputs_are_never_reused(tmp_path):
     loads = tmp_path / "loads.csv"
     loads.write_text((DATA / "hub_spectra.csv").read_text())

@@ -73,6 +73,7 @@ def test_lattice_tower_has_fevags_frequencies():
         assert -0.45 < mode.changes[2] < -0.35
 
 
+@pytest.mark.slow
 def test_modes_are_followed_as_they_pass_each_other():
     """Her G, which the lowest bay's braces pass on their way down."""
     flattening = next(mode for mode in lattice().modes if mode.description == "flattening")

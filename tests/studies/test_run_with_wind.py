@@ -43,6 +43,7 @@ def test_a_speeds_damage_is_that_of_a_run_at_that_speed_alone():
         assert sum(detail.damage_by_wind_speed) == pytest.approx(detail.damage)
 
 
+@pytest.mark.slow
 def test_the_terminal_and_the_page_show_it(cli):
     outcome = cli("run", "oc3-monopile", *(f"--set={path}={value}" for path, value in WINDY.items()))
     assert "by wind speed" in outcome.out

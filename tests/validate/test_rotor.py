@@ -40,6 +40,7 @@ def run_for(running, seconds):
     return on_rigid_support(running, NO_GUSTS, np.zeros(round(seconds / STEP)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "wind_speed"),
     [
@@ -93,6 +94,7 @@ def amplitude_at(order, load):
     return 2 * abs(window @ (load * np.exp(1j * order * 12.1 * np.pi / 30 * time))) / window.sum()
 
 
+@pytest.mark.slow
 def test_the_periodic_loads_have_the_sizes_that_the_case_gives():
     (point,) = operating_points(rotor_of("nrel-5mw")[0], np.array([14.0]))
 
@@ -114,6 +116,7 @@ def simulated(changes, **options):
     return [detail.damage["time-domain"] for detail in sorted(result.details, key=lambda detail: detail.name)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [
@@ -126,11 +129,13 @@ def test_the_reduced_and_the_full_model_agree(changes):
     assert deviation(simulated(changes), simulated(changes, model="full")) < 0.03
 
 
+@pytest.mark.slow
 def test_a_top_that_is_lighter_than_its_blades_stays_stable():
     light = {"structure.masses.top": {"mass": 1000}}
     assert deviation(simulated(light), simulated(light, time_step=0.01)) < 0.15
 
 
+@pytest.mark.slow
 def test_seeds_repeat_and_turning_wind_and_waves_together_changes_nothing():
     usual = simulated({})
     assert simulated({}) == usual != simulated({}, first_seed=1)
