@@ -76,9 +76,10 @@ def test_the_harmonics_follow_the_rotor_speed(speed, rpm):
     variance = 0.001 * np.diagonal(model.spectra, axis1=1, axis2=2).real
     order = frequency / (rpm / 60)
     variance[order > 2, 1] = 0  # the blades' passing of the tower pushes sideways too
-    assert variance[:, 1].sum() == pytest.approx((1000 * (rpm * np.pi / 30) ** 2) ** 2 / 2, rel=2e-3)
+    (point,) = operating_points(prepare(case_of(WINDY)).turbine.machine, np.array([speed], float))
+    assert variance[:, 1].sum() == pytest.approx((1000 * point.rotor_speed**2) ** 2 / 2, rel=1e-4)
     assert np.average(order, weights=variance[:, 1]) == pytest.approx(1, rel=1e-3)
-    shadow = 0.01 * operating_points(prepare(case_of(WINDY)).turbine.machine, np.array([speed], float))[0].thrust
+    shadow = 0.01 * point.thrust
     assert np.sqrt(2 * variance[np.abs(order - 3) < 1, 0].sum()) == pytest.approx(shadow, rel=0.03)
     for harmonic in (3, 6, 9, 12):
         near = np.abs(order - harmonic) < 1.5

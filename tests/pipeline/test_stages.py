@@ -7,9 +7,8 @@ from screen.arrays.jax_setup import import_jax
 from screen.details.hot_spots import hot_spots_at
 from screen.methods.method import Solution
 from screen.pipeline.methods import prepare_method
-from screen.pipeline.solve import solve
 from screen.structure.assembly import dead_load, elastic_matrices, with_gravity
-from screen.structure.reduction import influence, modal_readings, reciprocal_loads
+from screen.structure.reduction import influence, modal_readings, reciprocal_loads, reduce_structure
 from tests.helpers import JACKET, PILE, case_of
 
 EVERYTHING = {
@@ -29,10 +28,9 @@ def assessed(method, seas, sources, laws, design, modes, responses):
 
 def arguments(source, changes, name):
     prepared, method = prepare_method(case_of(source, changes), name)
-    solution = solve(prepared)
-    responses = {key: load.response for key, load in solution.loads.items()}
-    laws, design = prepared.catalogue.laws, prepared.structure.design
-    return method, prepared.seas, prepared.sources, laws, design, solution.modes, responses
+    structure = prepared.structure
+    modes, responses = reduce_structure(structure.beams, structure.solver, prepared.reduction, structure.design, None)
+    return method, prepared.seas, prepared.sources, prepared.catalogue.laws, structure.design, modes, responses
 
 
 @pytest.mark.slow
