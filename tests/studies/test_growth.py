@@ -86,6 +86,7 @@ def test_modes_are_followed_as_they_pass_each_other():
         assert followed[:10] == pytest.approx(scenario.frequencies_hz, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_mode_that_enters_a_band_is_warned_of():
     mode = next(mode for mode in lattice().modes if mode.bay == 1)
     top_of_9p = 9 * 13.44 / 60 * 1.04
