@@ -135,21 +135,76 @@ def test_the_users_series_keeps_its_correlation_and_is_replayed(tmp_path, sign):
     assert damage["narrow-band"] == pytest.approx(exact * 0.75 * np.sqrt(np.pi), rel=0.02)
 
 
-def test_the_rotor_damps_the_first_mode_strongly_along_the_wind_and_a_little_across_it():
+def fails_because(reason):
+    return pytest.mark.xfail(strict=True, raises=AssertionError, reason=reason)
+
+
+def first_mode_damping():
+    """The damping ratios across and along a wind at 35°, the hub's motion in the latter, and ω."""
     prepared, solution = solved(WINDY, {"site.wind.misalignment": 35})
     seas, omega = prepared.seas, np.sqrt(solution.modes.stiffness[0, :1])
     impedance = solution.loads["rotor"].reaction(seas, seas.direction(0), omega)
     at_hub = impedance.ports.shapes[:, :2]
     damping = at_hub.T @ impedance.damping[0, 0] @ at_hub
     rates, shapes = np.linalg.eigh(damping + damping.T)
-    x, y = at_hub[:2] @ shapes[:, 1]
-    assert np.degrees(np.arctan(y / x)) == pytest.approx(35, abs=3)
     across, along = rates / 2 / (2 * omega)
+    return across, along, at_hub @ shapes[:, 1], omega[0]
+
+
+def test_the_rotor_damps_the_first_mode_strongly_along_the_wind_and_a_little_across_it():
+    across, along, motion, omega = first_mode_damping()
+    x, y = motion[:2]
+    assert np.degrees(np.arctan(y / x)) == pytest.approx(35, abs=3)
     # Rigid blades in a frozen wake: the thrust's slope of 85 kN s/m, at the hub and at half the radius about it.
-    tilt = np.linalg.norm(at_hub[3:5] @ shapes[:, 1])
+    tilt = np.linalg.norm(motion[3:5])
     rigid_blades = 85e3 * ((np.hypot(x, y) + 5 * tilt) ** 2 + (63 / 2 * tilt) ** 2)
-    assert along == pytest.approx(rigid_blades / (2 * omega[0]), rel=0.25)
+    assert along == pytest.approx(rigid_blades / (2 * omega), rel=0.25)
     assert 0 < across < along / 10
+
+
+@fails_because("The turning blades couple the two planes, which turns the axis of the damping.")
+def test_the_strongest_damping_is_exactly_along_the_wind():
+    _, _, motion, _ = first_mode_damping()
+    assert motion[1] / motion[0] == pytest.approx(np.tan(np.radians(35)))
+
+
+@fails_because("The blades and the generator damp motion across the wind too.")
+def test_there_is_no_damping_across_the_wind():
+    across, along, _, _ = first_mode_damping()
+    assert abs(across) < 1e-9 * along
+
+
+@fails_because("The blades give this pile about 10 %.")
+def test_the_damping_along_the_wind_is_3_to_7_percent():
+    _, along, _, _ = first_mode_damping()
+    assert 0.03 < along < 0.07
+
+
+@fails_because("The wind's own damage adds to that of waves along it, and little to that of waves across it.")
+def test_the_total_damage_is_greater_with_waves_across_the_wind():
+    along, across = (damages(WINDY, {"site.wind.misalignment": angle})["mudline"] for angle in (0, 90))
+    assert across > 1.2 * along
+
+
+@fails_because("The worst point of a weld moves between working and idling, so their worst damages do not blend.")
+def test_availability_blends_the_worst_damages_of_a_weld():
+    never, mostly, always = (screen.run(case_of(WINDY, {"turbine.availability": a})) for a in (0, 0.8, 1))
+    working, idle = (
+        next(d.damage for d in result.details if d.name == mostly.details[0].name) for result in (always, never)
+    )
+    assert mostly.details[0].damage_by_sea_state == pytest.approx([0.8 * working, 0.2 * idle], rel=1e-3)
+
+
+@fails_because("The blades' own response tilts a broad band, and so moves its peak.")
+@pytest.mark.parametrize(("speed", "rpm"), [(8, 9.14), (14, 12.1)])
+def test_a_broad_band_peaks_at_its_harmonic(speed, rpm):
+    changes = {"site.sea_states.0.wind_speed": speed, "site.wind.turbulence": 0, "site.wind.shear": 0}
+    frequency = np.arange(0.01, 2.72, 0.001)
+    (model,) = hub_models(prepare(case_of(WINDY, changes)).turbine, frequency)
+    order, thrust = frequency / (rpm / 60), model.spectra[:, 0, 0].real
+    for harmonic in (3, 6, 9, 12):
+        near = np.abs(order - harmonic) < 1.5
+        assert order[near][thrust[near].argmax()] == pytest.approx(harmonic, rel=0.01)
 
 
 def test_gusts_on_a_stiff_tower_alone_give_the_variance_of_a_direct_sum():
