@@ -18,7 +18,7 @@ from screen.arrays.backends import (
 )
 from screen.arrays.complex_parts import from_parts, real_matmul, squared_magnitude, to_parts
 from screen.arrays.interpolation import hermite
-from screen.arrays.pytrees import pytree, static
+from screen.arrays.pytrees import pytree, static, untraced
 
 __all__ = [
     "Array",
@@ -37,4 +37,5 @@ __all__ = [
     "stop_gradient",
     "take",
     "to_parts",
+    "untraced",
 ]

@@ -40,6 +40,11 @@ def _accepted(options: tuple[tuple[str, Any], ...]) -> dict[str, Any]:
     return accepted
 
 
+def quick_options() -> dict[str, Any]:
+    """For a program that runs for less time than it takes to compile."""
+    return _accepted(_QUICKEST)
+
+
 def quick_jit(function: Callable[..., Any], *, light: bool = True) -> Callable[..., Any]:
     """`jax.jit` for a command, which waits for its compilation. It cannot be nested in another transformation.
 

@@ -15,9 +15,14 @@ def static(**options: Any) -> Any:
     return field(metadata={"static": True}, **options)
 
 
-@dataclass_transform(frozen_default=True, field_specifiers=(static,))
+def untraced(**options: Any) -> Any:
+    """Marks a field, such as a name, that no compiled code may use. JAX sees None in its place."""
+    return field(metadata={"untraced": True}, **options)
+
+
+@dataclass_transform(frozen_default=True, field_specifiers=(static, untraced))
 def pytree(cls: type[Record]) -> type[Record]:
-    """A frozen dataclass whose fields, unless `static`, are arrays, numbers, None or further pytrees."""
+    """A frozen dataclass whose fields, unless `static` or `untraced`, are arrays, numbers, None or further pytrees."""
     record = dataclass(frozen=True, eq=False)(cls)
     _unregistered.append(record)
     if "jax" in sys.modules:
@@ -35,13 +40,14 @@ def _register(cls: type) -> None:
     import jax
 
     fixed = [item.name for item in fields(cls) if item.metadata.get("static")]
-    arrays = [item.name for item in fields(cls) if item.name not in fixed]
+    hidden = {item.name: None for item in fields(cls) if item.metadata.get("untraced")}
+    arrays = [item.name for item in fields(cls) if item.name not in (*fixed, *hidden)]
 
     def flatten(record: Any) -> tuple[list[Any], tuple[Any, ...]]:
         return [getattr(record, name) for name in arrays], tuple(getattr(record, name) for name in fixed)
 
     def unflatten(settings: tuple[Any, ...], values: Any) -> Any:
-        return _assembled(cls, dict(zip([*fixed, *arrays], [*settings, *values], strict=True)))
+        return _assembled(cls, hidden | dict(zip([*fixed, *arrays], [*settings, *values], strict=True)))
 
     jax.tree_util.register_pytree_node(cls, flatten, unflatten)
 
@@ -67,5 +73,5 @@ def map_arrays(function: Callable[..., Any], *trees: Any) -> Any:
     values = {}
     for item in fields(first):
         matching = [getattr(tree, item.name) for tree in trees]
-        values[item.name] = matching[0] if item.metadata.get("static") else map_arrays(function, *matching)
+        values[item.name] = matching[0] if item.metadata else map_arrays(function, *matching)
     return _assembled(type(first), values)

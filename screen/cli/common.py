@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -38,6 +39,13 @@ def store_folder(store: Path | None, no_store: bool) -> Path | None:
     if store and no_store:
         raise InputError("--store and --no-store contradict each other. Remove one.")
     return None if no_store else store or user_cache_path("owt-screen")
+
+
+def keeping_programs(folder: Path | None) -> AbstractContextManager[None]:
+    """Compiled derivatives are kept in this store."""
+    from screen.jobs.programs import keeping_programs_in
+
+    return keeping_programs_in(folder)
 
 
 def numbers(flag: str, text: str) -> list[float]:

@@ -4,7 +4,19 @@ from typing import Annotated
 
 import typer
 
-from screen.cli.common import CaseArgument, CsvOption, JsonOption, MethodOption, SetOption, deliver, open_case
+from screen.cli.common import (
+    CaseArgument,
+    CsvOption,
+    JsonOption,
+    MethodOption,
+    NoStoreOption,
+    SetOption,
+    StoreOption,
+    deliver,
+    keeping_programs,
+    open_case,
+    store_folder,
+)
 
 
 def gradient(
@@ -16,6 +28,8 @@ def gradient(
     top: Annotated[int, typer.Option(min=1, help="How many values to print.")] = 15,
     as_json: JsonOption = False,
     csv: CsvOption = None,
+    store: StoreOption = None,
+    no_store: NoStoreOption = False,
 ) -> None:
     """What each diameter, wall and growth thickness does to a life."""
     loaded = open_case(case, settings, csv)
@@ -24,7 +38,8 @@ def gradient(
     from screen.report.common.tables import figure
     from screen.report.sizing.tables import gradient_rows, gradient_table
 
-    result = screen.gradient(loaded, detail, method, verify=verify)
+    with keeping_programs(store_folder(store, no_store)):
+        result = screen.gradient(loaded, detail, method, verify=verify)
 
     def show_gradient() -> None:
         say(f"{result.name}: {result.detail} has a life of {figure(result.life_years)} years by {result.method}")

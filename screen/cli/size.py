@@ -14,10 +14,14 @@ from screen.cli.common import (
     CsvOption,
     JsonOption,
     MethodOption,
+    NoStoreOption,
     ReportOption,
     SetOption,
+    StoreOption,
     deliver,
+    keeping_programs,
     open_case,
+    store_folder,
     write_report,
 )
 from screen.cli.interrupts import winding_up
@@ -62,6 +66,8 @@ def size(
     as_json: JsonOption = False,
     csv: CsvOption = None,
     report: ReportOption = None,
+    store: StoreOption = None,
+    no_store: NoStoreOption = False,
 ) -> None:
     """The lightest sections that pass. Exits 1 if there are none."""
     loaded = open_case(case, settings, output, csv, report)
@@ -70,7 +76,7 @@ def size(
     from screen.report.common.files import write_atomically
     from screen.report.sizing.tables import sizing_rows, sizing_tables, sizing_verdict
 
-    with _reporting() as progress:
+    with keeping_programs(store_folder(store, no_store)), _reporting() as progress:
         result = screen.size(loaded, method, progress=progress)
     if output and result.feasible:
         write_atomically(output, result.case_text(output.parent))

@@ -45,7 +45,7 @@ def content_digest(path: Path) -> str:
 
 
 @cache
-def _program() -> str:
+def program_digest() -> str:
     """Of the source and the bundled data, since a correction changes results without changing the version."""
     packages = [Path(__file__).parents[2] / name for name in ("screen", "validate")]
     sources = [path for package in packages for path in sorted(package.rglob("*.py"))]
@@ -57,7 +57,7 @@ def digest(document: Document, *settings: Any) -> str:
     """Changes with the case, the files that it names, the program and the `settings`."""
     files = [content_digest(path) for path in named_files(document)]
     # A case keeps the sea states that it read, though their file may have changed or gone since.
-    inputs = [_program(), document.data, files, document.metocean_digest, settings]
+    inputs = [program_digest(), document.data, files, document.metocean_digest, settings]
     return sha256(json.dumps(inputs, default=repr).encode()).hexdigest()
 
 

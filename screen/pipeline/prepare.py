@@ -3,15 +3,19 @@
 import logging
 from dataclasses import dataclass
 
+from screen.arrays import pytree
 from screen.case.schema.case import Case
 from screen.details.catalogue import Catalogue, find_details
+from screen.details.hot_spots import HotSpotLaws
 from screen.environment.seas import Seas, long_term_seas
 from screen.loads.morison.source import Morison, prepare_morison
 from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
 from screen.loads.source import LoadSource
+from screen.structure.beams import Beams
 from screen.structure.model import FEWEST_MODES, REPORTED_MODES, BeamModel, build_beam_model
 from screen.structure.reduction import Reduction, prepare_reduction
+from screen.structure.sparse import SparseSolver
 
 MODE_CUTOFF = 4.0
 """Modes up to this multiple of the highest wave frequency respond dynamically; the rest statically."""
@@ -19,6 +23,17 @@ ROTOR_CUTOFF = 1.5
 """The same for the rotor's loads, whose top band is weak."""
 
 _log = logging.getLogger(__name__)
+
+
+@pytree
+class Steps:
+    """The arrays alone of the steps that follow the design, so that one compiled program serves many cases."""
+
+    beams: Beams
+    solver: SparseSolver
+    reduction: Reduction
+    sources: dict[str, LoadSource]
+    laws: HotSpotLaws
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +47,10 @@ class Prepared:
     turbine: Installation | None  # None where the sea states have no wind
     catalogue: Catalogue
     reduction: Reduction
+
+    @property
+    def steps(self) -> Steps:
+        return Steps(self.structure.beams, self.structure.solver, self.reduction, self.sources, self.catalogue.laws)
 
     @property
     def morison(self) -> Morison:

@@ -1,22 +1,27 @@
 """From a design to the modes, loads and hot spots that a method takes; in NumPy or JAX, as the design is."""
 
+from dataclasses import replace
+
 from screen.details.hot_spots import Selection, gauges_at, hot_spots_at, wanted_readings
 from screen.methods.method import Solution
-from screen.pipeline.prepare import Prepared
+from screen.pipeline.prepare import Prepared, Steps
 from screen.structure.reduction import reduce_structure
 from screen.structure.sizes import Design
 
 
-def solve(prepared: Prepared, design: Design | None = None, only: Selection | None = None) -> Solution:
-    """At the case's own design unless another is given, and for all details or `only` some."""
-    structure, laws = prepared.structure, prepared.catalogue.laws
-    reduction = prepared.reduction
-    if design is None:
-        design = structure.design
-    else:
-        reduction = reduction.with_gauges(gauges_at(laws.laws, laws.listed_gauges, design))
-    wanted = None if only is None else wanted_readings(laws, only)
+def _solved(steps: Steps, design: Design, only: Selection | None) -> Solution:
+    wanted = None if only is None else wanted_readings(steps.laws, only)
+    modes, responses = reduce_structure(steps.beams, steps.solver, steps.reduction, design, wanted)
+    loads = {name: source.at(design, responses[name]) for name, source in steps.sources.items()}
+    return Solution(modes, loads, hot_spots_at(steps.laws, design, only))
 
-    modes, responses = reduce_structure(structure.beams, structure.solver, reduction, design, wanted)
-    loads = {name: source.at(design, responses[name]) for name, source in prepared.sources.items()}
-    return Solution(modes, loads, hot_spots_at(laws, design, only))
+
+def solve(prepared: Prepared) -> Solution:
+    """At the case's own design."""
+    return _solved(prepared.steps, prepared.structure.design, None)
+
+
+def solve_at(steps: Steps, design: Design, only: Selection | None = None) -> Solution:
+    """At any design, for all details or `only` some."""
+    gauges = gauges_at(steps.laws.laws, steps.laws.listed_gauges, design)
+    return _solved(replace(steps, reduction=steps.reduction.with_gauges(gauges)), design, only)

@@ -1,61 +1,58 @@
-"""JAX's view of the sparse solver: host callbacks with exact first derivatives.
+"""JAX's view of the sparse solver: host calls with exact first derivatives.
 
-The symbols are those of `screen.structure.sparse`, and a leading d marks a tangent.
+The symbols are those of `screen.structure.sparse`, and a leading d marks a tangent. On the host an unstable
+design gives NaN, so that a search can back away from it.
 """
 
-import logging
-from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import jax
 import jax.numpy as jnp
 import numpy as np
-from jaxtyping import Float
+from jaxtyping import Float, Int
 
 from screen.arrays import Array
-from screen.errors import ConvergenceError
+from screen.arrays.host_calls import call_host, solve_on_host
+from screen.arrays.recent import Recent, fingerprint
 from screen.structure.sparse import SparseSolver, UnstableError
 
 Blocks: TypeAlias = Float[Array, "blocks 12 12"]
+Dofs: TypeAlias = Int[Array, "blocks 12"]
+Loads: TypeAlias = Float[Array, "dofs loads"]
 Shapes: TypeAlias = Float[Array, "dofs modes"]
 Basis: TypeAlias = tuple[Float[Array, "modes modes"], Shapes]
 """The reduced stiffness and the shapes."""
 
-
-def _is_unexpected(record: logging.LogRecord) -> bool:
-    """Whether a log record is about anything but a `ConvergenceError`."""
-    error = record.exc_info[1] if record.exc_info else None
-    return not isinstance(error, ConvergenceError)
+_solvers: Recent[SparseSolver] = Recent(4)
 
 
-# JAX logs the traceback of a callback's exception as well as raising it, which would bury the message.
-logging.getLogger("jax._src.callback").addFilter(_is_unexpected)
+def _solver(dofs: Dofs, size: int) -> SparseSolver:
+    """Only arrays reach the host, so the solver that remembers the factorisations is found again by its pattern."""
+    return _solvers.get(fingerprint(dofs.tobytes(), size), lambda: SparseSolver(dofs.copy(), size))
 
 
-def _on_host(function: Callable[..., Any], result: Any, *arguments: Array) -> Any:
-    """Call SciPy from compiled code. `result` gives the shapes and types of what `function` returns.
-
-    An unstable design gives NaN, so that a search can back away from it. A `ConvergenceError` stops the program,
-    and reaches the caller inside JAX's own error: see `screen.errors.restoring_convergence_errors`.
-    """
-
-    def not_a_number(expected: jax.ShapeDtypeStruct) -> np.ndarray:
-        return np.full(expected.shape, np.nan)
-
-    def call(*values: Array) -> Any:
-        arrays = [np.asarray(value) for value in values]
-        try:
-            return function(*arrays)
-        except UnstableError:
-            return jax.tree.map(not_a_number, result)
-
-    return jax.pure_callback(call, result, *arguments, vmap_method="sequential")
+def _host_solve(dofs: Dofs, stiffness: Blocks, loads: Loads) -> tuple[Loads]:
+    try:
+        return (_solver(dofs, len(loads)).solve(stiffness, loads),)
+    except UnstableError:
+        return (np.full(loads.shape, np.nan),)
 
 
-def _like(array: Array) -> jax.ShapeDtypeStruct:
-    """The shape and type of an array, without its values."""
-    return jax.ShapeDtypeStruct(array.shape, array.dtype)
+def _host_modes(size: int, count: int, dofs: Dofs, stiffness: Blocks, mass: Blocks) -> tuple[Array, Shapes]:
+    try:
+        return _solver(dofs, size).modal_basis(stiffness, mass, count)
+    except UnstableError:
+        return np.full(count, np.nan), np.full((size, count), np.nan)
+
+
+def _host_solve_shifted(
+    dofs: Dofs, stiffness: Blocks, mass: Blocks, values: Float[Array, "modes"], shapes: Shapes, loads: Shapes
+) -> tuple[Shapes]:
+    try:
+        return (_solver(dofs, len(loads)).solve_shifted(stiffness, mass, values, shapes, loads),)
+    except UnstableError:
+        return (np.full(loads.shape, np.nan),)
 
 
 def _multiply(
@@ -69,20 +66,20 @@ def _multiply(
     return jax.ops.segment_sum(rows, solver.dofs.ravel(), solver.size)
 
 
-def solve(
-    solver: SparseSolver,
-    stiffness: Blocks,
-    loads: Float[Array, "dofs loads"],
-) -> Float[Array, "dofs loads"]:
-    """Static displacements u = K⁻¹ f (m and rad), with the derivative du = K⁻¹ (df − dK u)."""
-    # JAX takes the derivative from the product K u, and never from the solver.
-    fixed_stiffness = jax.lax.stop_gradient(stiffness)
+@jax.custom_jvp
+def solve(solver: SparseSolver, stiffness: Blocks, loads: Loads) -> Loads:
+    """Static displacements u = K⁻¹ f (m and rad)."""
+    return solve_on_host(_host_solve, (solver.dofs, stiffness), loads)
 
-    def displace(_: Any, forces: Array) -> Array:
-        return _on_host(solver.solve, _like(forces), fixed_stiffness, forces)
 
-    resist = partial(_multiply, solver, stiffness)
-    return jax.lax.custom_linear_solve(resist, jnp.asarray(loads), displace, symmetric=True)
+@solve.defjvp
+def _solve_jvp(primals: tuple[SparseSolver, Blocks, Loads], tangents: tuple[Array, ...]) -> tuple[Loads, Loads]:
+    """du = K⁻¹ (df − dK u)."""
+    solver, stiffness, loads = primals
+    _, d_stiffness, d_loads = tangents
+    displacements = solve_on_host(_host_solve, (solver.dofs, stiffness), loads)
+    imbalance = d_loads - _multiply(solver, d_stiffness, displacements)
+    return displacements, solve_on_host(_host_solve, (solver.dofs, stiffness), imbalance)
 
 
 def _eigenpairs(
@@ -92,14 +89,13 @@ def _eigenpairs(
     mass: Blocks,
 ) -> tuple[Float[Array, "modes"], Shapes]:
     """The eigenvalues (rad²/s²) and shapes of `SparseSolver.modal_basis`, which have no derivative of their own."""
-    values = jax.ShapeDtypeStruct((count,), stiffness.dtype)
-    shapes = jax.ShapeDtypeStruct((solver.size, count), stiffness.dtype)
-    search = partial(solver.modal_basis, count=count)
-    return _on_host(search, (values, shapes), stiffness, mass)
+    search = partial(_host_modes, solver.size, count)
+    values, shapes = call_host(search, ((count,), (solver.size, count)), solver.dofs, stiffness, mass)
+    return values, shapes
 
 
-@partial(jax.custom_jvp, nondiff_argnums=(0, 1))
-def modal_basis(solver: SparseSolver, count: int, stiffness: Blocks, mass: Blocks) -> Basis:
+@partial(jax.custom_jvp, nondiff_argnums=(0,))
+def modal_basis(count: int, solver: SparseSolver, stiffness: Blocks, mass: Blocks) -> Basis:
     """The reduced stiffness Λ = ΦᵀKΦ (rad²/s²) and the shapes Φ of the lowest `count` modes."""
     values, shapes = _eigenpairs(solver, count, stiffness, mass)
     return jnp.diag(values), shapes
@@ -107,10 +103,9 @@ def modal_basis(solver: SparseSolver, count: int, stiffness: Blocks, mass: Block
 
 @modal_basis.defjvp
 def _modal_basis_jvp(
-    solver: SparseSolver,
     count: int,
-    primals: tuple[Blocks, Blocks],
-    tangents: tuple[Blocks, Blocks],
+    primals: tuple[SparseSolver, Blocks, Blocks],
+    tangents: tuple[Array, ...],
 ) -> tuple[Basis, Basis]:
     """Differentiate the retained subspace, not the eigenvectors, so no gap inside it is divided by.
 
@@ -121,8 +116,8 @@ def _modal_basis_jvp(
     have been their rotation stays in the reduced stiffness, whose tangent is therefore a full matrix.
     The rule holds to first order only; calling the host directly makes a second derivative raise.
     """
-    stiffness, mass = primals
-    d_stiffness, d_mass = tangents
+    solver, stiffness, mass = primals
+    _, d_stiffness, d_mass = tangents
     values, shapes = _eigenpairs(solver, count, stiffness, mass)
     column_values = values[None, :]
 
@@ -132,16 +127,7 @@ def _modal_basis_jvp(
     value_sums = values[:, None] + column_values
     d_reduced = shapes.T @ d_elastic - half_mass_change * value_sums
 
-    def resist(motion: Array) -> Array:
-        """(K − λⱼ M) times each column j."""
-        elastic = _multiply(solver, stiffness, motion)
-        momenta = _multiply(solver, mass, motion)
-        return elastic - momenta * column_values
-
-    def displace(_: Any, forces: Array) -> Array:
-        return _on_host(solver.solve_shifted, _like(forces), stiffness, mass, values, shapes, forces)
-
     imbalance = d_momenta * column_values - d_elastic
-    outward = jax.lax.custom_linear_solve(resist, imbalance, displace, symmetric=True)  # X
+    outward = solve_on_host(_host_solve_shifted, (solver.dofs, stiffness, mass, values, shapes), imbalance)  # X
     d_shapes = outward - shapes @ half_mass_change
     return (jnp.diag(values), shapes), (d_reduced, d_shapes)

@@ -60,7 +60,7 @@ def solve_modes(
     if is_jax(matrices.stiffness):
         from screen.structure import derivatives
 
-        return derivatives.modal_basis(solver, count, matrices.stiffness, matrices.mass)
+        return derivatives.modal_basis(count, solver, matrices.stiffness, matrices.mass)
     eigenvalues, shapes = solver.modal_basis(matrices.stiffness, matrices.mass, count)
     return np.diag(eigenvalues), shapes
 

@@ -5,7 +5,8 @@ K is the stiffness, M the mass, λ = ω² an eigenvalue (rad²/s²) and Φ the m
 """
 
 from collections.abc import Callable
-from functools import cache, wraps
+from dataclasses import dataclass, field
+from functools import cache, cached_property, wraps
 from typing import NamedTuple, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import ArpackError, LinearOperator, SuperLU, eigsh, splu
 from threadpoolctl import ThreadpoolController
 
+from screen.arrays import Array, pytree, static
 from screen.errors import ConvergenceError
 
 Arguments = ParamSpec("Arguments")
@@ -133,36 +135,53 @@ def _with_next_modes(
     return Eigenpairs(values[rising], shapes[:, rising])
 
 
+class _Pattern(NamedTuple):
+    """Of a matrix that is stored column by column, as SciPy does."""
+
+    slot: Int[np.ndarray, "entries"]  # where each entry of each block is summed
+    rows: Int[np.ndarray, "stored"]
+    column_starts: Int[np.ndarray, "edges"]
+
+
+@dataclass
+class _Memory:
+    factorised: list[_Factorised] = field(default_factory=list)
+    basis: tuple[int, tuple[Blocks, Blocks], Eigenpairs] | None = None
+
+
+@pytree
 class SparseSolver:
     """Solves with matrices of one sparsity pattern, remembering the last two factorisations.
 
     `dofs` places each block in a matrix of `size` rows and columns.
     """
 
-    def __init__(self, dofs: Int[np.ndarray, "blocks 12"], size: int) -> None:
-        self.dofs = dofs
-        self.size = size
-        # Entries are numbered column by column, which is the order in which SciPy stores them.
-        rows = dofs[:, :, None]
-        columns = dofs[:, None, :]
-        entries = (columns * size + rows).ravel()
-        stored, self._slot = np.unique(entries, return_inverse=True)
-        stored_columns, stored_rows = np.divmod(stored, size)
-        column_starts = np.searchsorted(stored_columns, np.arange(size + 1))
-        self._rows = stored_rows.astype(np.int32)
-        self._column_starts = column_starts.astype(np.int32)
-        self._recent: list[_Factorised] = []
-        self._recent_basis: tuple[int, tuple[Blocks, Blocks], Eigenpairs] | None = None
+    dofs: Int[Array, "blocks 12"]
+    size: int = static()
+
+    @cached_property
+    def _memory(self) -> _Memory:
+        return _Memory()
+
+    @cached_property
+    def _pattern(self) -> _Pattern:
+        rows = self.dofs[:, :, None]
+        columns = self.dofs[:, None, :]
+        entries = (columns * self.size + rows).ravel()
+        stored, slot = np.unique(entries, return_inverse=True)
+        stored_columns, stored_rows = np.divmod(stored, self.size)
+        column_starts = np.searchsorted(stored_columns, np.arange(self.size + 1))
+        return _Pattern(slot, stored_rows.astype(np.int32), column_starts.astype(np.int32))
 
     def assemble(self, blocks: Blocks) -> csc_array:
         """The global matrix: the sum of the blocks, each at its degrees of freedom."""
-        values = np.bincount(self._slot, blocks.ravel(), len(self._rows))
-        shape = (self.size, self.size)
-        return csc_array((values, self._rows, self._column_starts), shape=shape)
+        slot, rows, column_starts = self._pattern
+        values = np.bincount(slot, blocks.ravel(), len(rows))
+        return csc_array((values, rows, column_starts), shape=(self.size, self.size))
 
     def factor(self, blocks: Blocks) -> SuperLU:
         """The factorisation of a stiffness matrix. `UnstableError` unless that is positive definite."""
-        for recent in self._recent:
+        for recent in self._memory.factorised:
             if np.array_equal(recent.blocks, blocks):
                 return recent.factor
         if not np.isfinite(blocks).all():
@@ -175,7 +194,7 @@ class SparseSolver:
         if (pivots <= 0).any():
             raise UnstableError
         newest = _Factorised(blocks.copy(), factor)
-        self._recent = [newest, *self._recent[:1]]
+        self._memory.factorised = [newest, *self._memory.factorised[:1]]
         return factor
 
     @_on_one_thread
@@ -231,7 +250,7 @@ class SparseSolver:
 
         Part of a cluster would make the response depend on the arbitrary orientation of its shapes.
         """
-        recent = self._recent_basis
+        recent = self._memory.basis
         if recent and recent[0] == count and all(map(np.array_equal, recent[1], (stiffness, mass))):
             return recent[2]
         one_more = min(count + 1, self.size)
@@ -244,7 +263,7 @@ class SparseSolver:
             kept -= 1
         is_kept = np.arange(count) < kept
         basis = Eigenpairs(values[:count], shapes[:, :count] * is_kept)
-        self._recent_basis = count, (stiffness.copy(), mass.copy()), basis
+        self._memory.basis = count, (stiffness.copy(), mass.copy()), basis
         return basis
 
     @_on_one_thread

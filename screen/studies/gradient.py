@@ -4,16 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from jaxtyping import Float
 
 from screen.arrays import Array, namespace
-from screen.arrays.jax_setup import import_jax, quick_jit, require_finite
+from screen.arrays.jax_setup import import_jax, require_finite
 from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection
 from screen.errors import InputError, suggest
+from screen.jobs.programs import run_compiled
 from screen.pipeline.solve import solve
+from screen.structure.sizes import Design
 from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.load_case import checked
-from screen.studies.model import Evaluator
+from screen.studies.model import Evaluator, prepare_evaluator
 from screen.studies.run import run_result
 
 RELATIVE_STEP = 2e-5
@@ -62,13 +65,22 @@ def disagreement(exact: dict[str, float], differences: dict[str, float], values:
     return {path: abs(differences[path] - exact[path]) / max(abs(exact[path]), floor / size[path]) for path in exact}
 
 
+def _outputs(design: Design, evaluator: Evaluator, only: Selection) -> Float[Array, "3"]:
+    result = evaluator(design, only)
+    return namespace(design).stack([result.damage[0], result.frequencies_hz[0], result.steel_mass_kg])
+
+
+def _jacobian(design: Design, evaluator: Evaluator, only: Selection) -> Float[Array, "3 values"]:
+    return import_jax().jacrev(_outputs)(design, evaluator, only)
+
+
 def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, verify: bool = False) -> GradientResult:
     """Exact derivatives in every diameter, wall and growth thickness, of the worst detail unless one is named.
 
     `verify` also takes finite differences, at two evaluations a value.
     """
     case = checked(case)
-    evaluator = Evaluator(case, method)
+    evaluator = prepare_evaluator(case, method)
     prepared = evaluator.prepared
     structure, names = prepared.structure, prepared.catalogue.numbers
     if detail is not None and detail not in names:
@@ -78,12 +90,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
     chosen = next(item for item in screened.details if detail in (None, item.name))
     number = names[chosen.name]
     only = Selection(np.array([number]), (solution.hot_spots.curves[number],))
-
-    def outputs(design: Array) -> Array:
-        result = evaluator(design, only)
-        return namespace(design).stack([result.damage[0], result.frequencies_hz[0], result.steel_mass_kg])
-
-    rows = np.asarray(quick_jit(import_jax().jacrev(outputs))(structure.design))
+    rows = run_compiled(_jacobian, structure.design, evaluator, only)
     require_finite(rows)
     order = np.argsort(-np.abs(rows[0]), kind="stable")
 
@@ -92,7 +99,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
 
     differences, warnings = None, screened.warnings + held_factor_warnings(case)
     if verify:
-        differences = by_path(_finite_differences(lambda design: outputs(design)[0], structure.design))
+        differences = by_path(_finite_differences(lambda design: evaluator(design, only).damage[0], structure.design))
         errors = disagreement(by_path(rows[0]), differences, by_path(structure.design))
         if errors[path := max(errors, key=errors.__getitem__)] > 1e-3:
             warnings.append(

@@ -4,15 +4,18 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from jaxtyping import Float
 
-from screen.arrays import Array, take
+from screen.arrays import Array, pytree, take, untraced
 from screen.arrays.jax_setup import import_jax
 from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection, worst_damage
+from screen.environment.seas import Seas
 from screen.errors import InputError, suggest
-from screen.methods.method import over_lifetime
+from screen.methods.method import Method, over_lifetime
 from screen.pipeline.methods import prepare_method
-from screen.pipeline.solve import solve
+from screen.pipeline.prepare import Prepared, Steps
+from screen.pipeline.solve import solve_at
 from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
 from screen.structure.modes import reported_frequencies
@@ -29,25 +32,35 @@ class Evaluation(NamedTuple):
     steel_mass_kg: Array
 
 
+@pytree
 class Evaluator:
     """From the design vector to an `Evaluation`, in NumPy or JAX according to that vector."""
 
-    def __init__(self, case: Case, method: str) -> None:
-        self.prepared, self.method = prepare_method(case, method)
+    steps: Steps
+    seas: Seas
+    method: Method
+    design_fatigue_factors: Float[Array, "assessed"]
+    prepared: Prepared = untraced()
 
     def __call__(self, design: Design, only: Selection | None = None) -> Evaluation:
-        catalogue = self.prepared.catalogue
-        solution = solve(self.prepared, design, only)
-        lifetime = over_lifetime(self.method.damage(self.prepared.seas, solution))
-        numbers = only.details if only else np.arange(len(catalogue.details))
+        solution = solve_at(self.steps, design, only)
+        lifetime = over_lifetime(self.method.damage(self.seas, solution))
+        numbers = only.details if only else np.arange(len(self.design_fatigue_factors))
         # The foundation's loads follow the details, and are no part of an evaluation.
         damage = worst_damage(solution.hot_spots, lifetime)[: len(numbers)]
         return Evaluation(
             damage=damage,
-            utilisation=damage * take(catalogue.design_fatigue_factors, numbers),
+            utilisation=damage * take(self.design_fatigue_factors, numbers),
             frequencies_hz=reported_frequencies(solution.modes)[:REPORTED_MODES],
-            steel_mass_kg=steel_mass(self.prepared.structure.beams, design),
+            steel_mass_kg=steel_mass(self.steps.beams, design),
         )
+
+
+def prepare_evaluator(case: Case, method_name: str) -> Evaluator:
+    prepared, method = prepare_method(case, method_name)
+    catalogue = prepared.catalogue
+    factors = catalogue.design_fatigue_factors[: len(catalogue.details)]
+    return Evaluator(prepared.steps, prepared.seas, method, factors, prepared)
 
 
 class Model:
@@ -59,7 +72,7 @@ class Model:
     """
 
     def __init__(self, case: Case, method: str) -> None:
-        evaluator = Evaluator(case, method)
+        evaluator = prepare_evaluator(case, method)
         structure = evaluator.prepared.structure
         self._values = dict(zip(structure.paths, structure.design.tolist(), strict=True))
         self._names = tuple(detail.name for detail in evaluator.prepared.catalogue.details)

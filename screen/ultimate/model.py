@@ -6,18 +6,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 from jaxtyping import Float, Int
 
-from screen.arrays import Array, Scalar, namespace, take
+from screen.arrays import Array, Scalar, namespace, pytree, take, untraced
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.site import Wind
 from screen.case.schema.turbine import TOWER_DRAG
 from screen.loads.morison.points import points_up_to, unit_loads_at
 from screen.loads.morison.strips import prepare_hydrodynamics
 from screen.loads.rotor.tower import tower_of, tower_unit_loads
-from screen.structure.beams import weight_of
+from screen.structure.beams import Beams, weight_of
 from screen.structure.model import BeamModel
 from screen.structure.sizes import Design
+from screen.structure.sparse import SparseSolver
 from screen.structure.topology import Topology, find_topology
-from screen.ultimate.checks import CheckGroup, Loaded
+from screen.ultimate.checks import CheckGroup, CheckLaw, Loaded
 from screen.ultimate.joint_checks import find_joint_checks
 from screen.ultimate.load_cases import DesignLoads, LoadCases
 from screen.ultimate.situations import Passage, Situations, lasting_loads, passages_of
@@ -44,18 +45,21 @@ class Envelope:
         return passage, int(self.phase[row, passage])
 
 
-@dataclass(frozen=True, eq=False)
+@pytree
 class StrengthModel:
-    structure: BeamModel
-    topology: Topology
+    beams: Beams
+    solver: SparseSolver
     loading: Loading
-    load_cases: list[DesignLoads]
-    passages: list[Passage]
-    groups: list[CheckGroup]
-    warnings: list[str]
+    laws: tuple[CheckLaw, ...]  # those of the groups
+    structure: BeamModel = untraced()
+    topology: Topology = untraced()
+    load_cases: list[DesignLoads] = untraced()
+    passages: list[Passage] = untraced()
+    groups: list[CheckGroup] = untraced()
+    warnings: list[str] = untraced()
 
     def statics(self, design: Design, first_frequency: Scalar) -> Statics:
-        return statics_at(self.structure.beams, self.structure.solver, self.loading, design, first_frequency)
+        return statics_at(self.beams, self.solver, self.loading, design, first_frequency)
 
     def utilisations(
         self, statics: Statics, shapes: Shapes, batches: Iterable[Situations]
@@ -69,7 +73,7 @@ class StrengthModel:
             loaded = Loaded(
                 forces, situations.wave_head, take(shares, situations.lasting), take(sway, situations.lasting)
             )
-            by_group = [group.law.utilisation(statics.design, loaded) for group in self.groups]
+            by_group = [law.utilisation(statics.design, loaded) for law in self.laws]
             yield namespace(forces).concatenate([each.reshape(-1, each.shape[2]) for each in by_group])
 
     def envelope(self, statics: Statics) -> Envelope:
@@ -128,4 +132,15 @@ def prepare_strength(case: Case, structure: BeamModel) -> StrengthModel:
             "structure", "every section has assess: false, so nothing is checked. Remove one."
         )
     groups.append(CheckGroup([replace(groups[0].checks[0], name="whole structure")], FrameLaw()))
-    return StrengthModel(structure, topology, loading, load_cases.loads, passages, groups, load_cases.warnings)
+    return StrengthModel(
+        beams=structure.beams,
+        solver=structure.solver,
+        loading=loading,
+        laws=tuple(group.law for group in groups),
+        structure=structure,
+        topology=topology,
+        load_cases=load_cases.loads,
+        passages=passages,
+        groups=groups,
+        warnings=load_cases.warnings,
+    )

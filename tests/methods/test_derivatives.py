@@ -7,7 +7,7 @@ import pytest
 
 import screen
 from screen.arrays.jax_setup import quick_jit
-from screen.studies.model import Evaluator, import_jax
+from screen.studies.model import import_jax, prepare_evaluator
 from tests.helpers import FRAME, JACKET, PILE, case_of
 
 CASES = {
@@ -68,7 +68,7 @@ def flat(evaluation, xp=np):
 @cache
 def differences(name):
     """The outputs in NumPy, and d ln(output)/d ln(value) by central differences, as (outputs, values)."""
-    evaluate = Evaluator(case_of(*CASES[name]), "dirlik")
+    evaluate = prepare_evaluator(case_of(*CASES[name]), "dirlik")
     # A shorter step drowns in the rounding of the solves; a longer one feels the kinks of the SCFs.
     # The jacket has a kink 2e-5 below its legs' diameter, and no difference may reach over it.
     design, step = evaluate.prepared.structure.design, 1e-5 if name == "jacket" else 3e-5

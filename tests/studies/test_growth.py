@@ -13,7 +13,7 @@ from screen.case.schema.growth import Cleaning, GrowthZone
 from screen.details.hot_spots import worst_damage
 from screen.environment.growth import named_scenarios
 from screen.pipeline.methods import prepare_method
-from screen.pipeline.solve import solve
+from screen.pipeline.solve import solve, solve_at
 from screen.studies.growth import history
 from screen.studies.growth.following import match
 from tests.helpers import CUBIC, DENSITY, JACKET, PILE, SEAWATER, case_of, column, damages, data_of, tube
@@ -212,7 +212,7 @@ def test_cleaning_to_a_depth_sums_each_hot_spot_over_the_years():
     @cache
     def spot_damage(upper, lower):
         design = np.r_[prepared.structure.design[:-2], upper, lower]
-        return solver.damage(prepared.seas, solve(prepared, design)).sum(axis=(0, 3))
+        return solver.damage(prepared.seas, solve_at(prepared.steps, design)).sum(axis=(0, 3))
 
     years = [spot_damage(0.3 * (year % 4) / 6, 0.3 * min(year / 6, 1)) for year in np.arange(0.25, 20, 0.5)]
     found = np.array([found[detail.name] for detail in prepared.catalogue.details])

@@ -7,7 +7,7 @@ Those are the usual detailing rules of API RP 2A, without their least lengths.
 import numpy as np
 from jaxtyping import Bool, Float
 
-from screen.arrays import Array, namespace, pytree, static
+from screen.arrays import Array, namespace, pytree, untraced
 from screen.case.schema.case import Case
 from screen.structure.joint_layout import chord_size, face_distance, footing, footprint
 from screen.structure.model import BeamModel
@@ -30,18 +30,18 @@ class Coverage:
     side: Float[Array, "checks"]  # of a can along the chord's axis, 1 or −1; 0 for a stub
     reach: Float[Array, "checks"]  # m, from the node
     is_given: Bool[Array, "checks"]  # as a can or a stub, and not as members
-    paths: tuple[str, ...] = static()  # of the can or the stub in the case
-    ends: tuple[str, ...] = static()  # the names of the brace ends
+    paths: tuple[str, ...] = untraced()  # of the can or the stub in the case
+    ends: tuple[str, ...] = untraced()  # the names of the brace ends
 
     def needed(self, design: Design) -> Float[Array, "checks"]:
         """The least `reach`, m."""
         xp = namespace(design)
-        sine = np.sqrt(1 - self.cosine**2)
+        sine = xp.sqrt(1 - self.cosine**2)
         chord_diameter, _ = chord_size(self.chords, design)
         diameter = self.braces.diameter(design)
         middle, half = footprint(self.station, self.cosine, sine, diameter, chord_diameter)
         of_can = self.side * middle + half + PAST_FOOTPRINT * chord_diameter
-        heel = face_distance(chord_diameter, sine, self.setback) + half * np.abs(self.cosine)
+        heel = face_distance(chord_diameter, sine, self.setback) + half * xp.abs(self.cosine)
         return xp.where(self.side == 0, heel + PAST_HEEL * diameter, of_can)
 
     def warnings(self, design: Design) -> list[str]:

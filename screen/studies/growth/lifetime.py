@@ -9,7 +9,7 @@ from screen.arrays import Array
 from screen.methods.method import Assessment, DamageParts, Method, Solution, beyond_correction, over_lifetime
 from screen.pipeline.methods import prepare_method
 from screen.pipeline.prepare import Prepared
-from screen.pipeline.solve import solve
+from screen.pipeline.solve import solve, solve_at
 from screen.structure.assembly import line_masses
 from screen.studies.growth.history import History, Shares, mean_along
 from screen.studies.growth.scenarios import Scenario
@@ -38,7 +38,7 @@ def _over_time(prepared: Prepared, method: Method, grown: Solution, history: His
         # The growth thicknesses end the design vector.
         design = own_design.copy()
         design[len(design) - len(shares) :] *= shares
-        return method.assess(prepared.seas, solve(prepared, design))
+        return method.assess(prepared.seas, solve_at(prepared.steps, design))
 
     def stacked_parts(shares: Shares) -> np.ndarray:
         """The total first."""

@@ -1,16 +1,13 @@
 """The sizing problem as functions of the variables: mass, margins, and their exact derivatives."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
-from jaxtyping import Float, Int
+from jaxtyping import Float
 
 from screen.arrays import Array, namespace
-from screen.arrays.jax_setup import import_jax, quick_jit, require_finite
+from screen.arrays.jax_setup import require_finite
 from screen.case.schema.case import Case
-from screen.details.hot_spots import Selection
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
 from screen.errors import ConvergenceError
@@ -18,17 +15,16 @@ from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
 from screen.structure.sizes import Design
 from screen.structure.sparse import UnstableError
-from screen.studies.model import Evaluation, Evaluator
+from screen.studies.model import Evaluation, prepare_evaluator
 from screen.studies.sizing.constraints.response import response_constraints
-from screen.studies.sizing.constraints.sizes import Movable, Ratios, size_constraints
-from screen.studies.sizing.constraints.strength import Strong, member_ranges
+from screen.studies.sizing.constraints.sizes import limited_ratios, movable, size_constraints
+from screen.studies.sizing.constraints.strength import member_ranges, strong
 from screen.studies.sizing.families import Families
+from screen.studies.sizing.slopes import Differentiated, size_margins, slopes_of
 from screen.studies.sizing.variables import choose_variables
 from screen.ultimate.model import prepare_strength
 
 TOLERANCE = 1e-6
-FEW_DETAILS = 150
-"""With more, the slopes take longer to run than to compile, so the compiler's effort pays."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +45,7 @@ class Problem:
 
     def __init__(self, case: Case, method: str, scenarios: dict[str, Profile]) -> None:
         self.case, thicknesses = on_common_zones(case, scenarios)
-        self.evaluator = Evaluator(self.case, method)
+        self.evaluator = prepare_evaluator(self.case, method)
         prepared = self.evaluator.prepared
         self.structure = prepared.structure
         topology = prepared.catalogue.topology
@@ -65,9 +61,9 @@ class Problem:
         on_sizes, self._on_response = size_constraints(prepared, topology), response_constraints(prepared)
         if case.strength:
             strength = prepare_strength(self.case, self.structure)
-            on_sizes.append(Ratios(self.structure.paths, list(member_ranges(strength))))
-            self._on_response.append(Strong(strength))
-        self._on_sizes = [Movable(constraint, probes) for constraint in on_sizes]
+            on_sizes.append(limited_ratios(self.structure.paths, list(member_ranges(strength))))
+            self._on_response.append(strong(strength))
+        self._on_sizes = [each for constraint in on_sizes if (each := movable(constraint, probes)).names]
         of_response = [name for constraint in self._on_response for name in constraint.names]
         physical = [f"{name} ({scenario})" for scenario in scenarios for name in of_response]
         self.names = physical + [name for constraint in self._on_sizes for name in constraint.names]
@@ -78,9 +74,6 @@ class Problem:
         self._families = Families(self.structure, prepared.catalogue, self.variables)
         self._points: dict[bytes, Point] = {}
         self._slopes: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
-
-    def _size_margins(self, design: Design) -> Float[Array, "of_sizes"]:
-        return namespace(design).concatenate([constraint.margins(design) for constraint in self._on_sizes])
 
     def _response_margins(self, design: Design, evaluation: Evaluation) -> Float[Array, "of_response"]:
         margins = [constraint.margins(design, evaluation) for constraint in self._on_response]
@@ -102,7 +95,7 @@ class Problem:
         if key not in self._points:
             designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
             evaluations = self._evaluate(designs)
-            margins = [*map(self._response_margins, designs, evaluations), self._size_margins(designs[0])]
+            margins = [*map(self._response_margins, designs, evaluations), size_margins(self._on_sizes, designs[0])]
             self._points[key] = Point(
                 logarithms=logarithms.copy(),
                 mass=float(evaluations[0].steel_mass_kg),
@@ -120,29 +113,6 @@ class Problem:
     def evaluated(self) -> list[Point]:
         return list(self._points.values())
 
-    @cached_property
-    def _jacobian(self) -> Any:
-        """In one scenario: the slopes of the mass's logarithm, the response's margins and the sizes' margins."""
-        jax = import_jax()
-
-        def jacobian(
-            logarithms: Array, scenario: Design, chosen: Selection, stand_in: Int[Array, "details"], foci: list[Any]
-        ) -> Any:
-            def outputs(point: Array) -> tuple[Array, Array, Array]:
-                design = self.variables.design(point, scenario)
-                found = self.evaluator(design, chosen)
-                for_all = found._replace(damage=found.damage[stand_in], utilisation=found.utilisation[stand_in])
-                mass = jax.numpy.log(found.steel_mass_kg)
-                pairs = zip(self._on_response, foci, strict=True)
-                of_response = [constraint.focused_margins(design, for_all, focus) for constraint, focus in pairs]
-                return mass, jax.numpy.concatenate(of_response), self._size_margins(design)
-
-            # One direction at a time, so that memory does not grow with the number of variables.
-            _, along = jax.linearize(outputs, logarithms)
-            return jax.lax.map(along, jax.numpy.eye(len(logarithms)))
-
-        return quick_jit(jacobian, light=len(self.evaluator.prepared.catalogue.details) <= FEW_DETAILS)
-
     def slopes(self, point: Point) -> tuple[Float[np.ndarray, "variables"], Float[np.ndarray, "margins variables"]]:
         """The derivatives of the mass's logarithm, and of the margins."""
         key = point.logarithms.tobytes()
@@ -152,7 +122,10 @@ class Problem:
                 selected = self._families.select(utilisation)
                 design = self.variables.design(point.logarithms, scenario)
                 foci = [constraint.focus(design) for constraint in self._on_response]
-                of_mass, of_response, of_sizes = self._jacobian(point.logarithms, scenario, *selected, foci)
+                functions = Differentiated(
+                    self.variables, scenario, self.evaluator, *selected, self._on_response, foci, self._on_sizes
+                )
+                of_mass, of_response, of_sizes = slopes_of(functions, point.logarithms)
                 columns.append(of_response)
             require_finite(columns)
             self._slopes[key] = np.asarray(of_mass), np.hstack([*columns, of_sizes]).T

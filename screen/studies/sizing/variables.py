@@ -1,11 +1,11 @@
 """Which design values the optimiser moves, within what bounds, and which move together."""
 
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 import numpy as np
+from jaxtyping import Float, Int
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, namespace, pytree, take, untraced
 from screen.case.geometry.frame import Tube, Variable, leaders
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.sizing import SizingVariable
@@ -36,20 +36,20 @@ def joint_diameters(topology: Topology) -> set[Variable]:
     return {tube.diameter for end in ends for tube in end.member.tubes}
 
 
-@dataclass(frozen=True, eq=False)
+@pytree
 class Variables:
     """The optimiser works on the logarithms of the sizes, in which damage is nearly linear."""
 
-    paths: list[tuple[str, ...]]  # the case paths that each variable sets
-    start: np.ndarray  # m, as in the case
-    lower: np.ndarray
-    upper: np.ndarray
-    owner: np.ndarray  # for each design value, its variable or −1
+    start: Float[Array, "variables"]  # m, as in the case
+    lower: Float[Array, "variables"]
+    upper: Float[Array, "variables"]
+    owner: Int[Array, "values"]  # for each design value, its variable or −1
+    paths: list[tuple[str, ...]] = untraced()  # the case paths that each variable sets
 
     def design(self, logarithms: Array, fixed: Array) -> Array:
         """`fixed` supplies the values that are no variable."""
         xp = namespace(logarithms, fixed)
-        return xp.where(self.owner >= 0, xp.exp(logarithms)[self.owner], fixed)
+        return xp.where(self.owner >= 0, take(xp.exp(logarithms), self.owner), fixed)
 
     def overrides(self, sizes: np.ndarray) -> dict[str, float]:
         return {path: round(float(size), 7) for paths, size in zip(self.paths, sizes, strict=True) for path in paths}
@@ -101,4 +101,5 @@ def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Va
     place = {path: index for index, group in enumerate(groups) for path in group}
     lower, upper = np.array(bounds).T
     start = np.array([max(values[path] for path in group) for group in groups])
-    return Variables(groups, start, lower, upper, np.array([place.get(path, -1) for path in structure.paths]))
+    owner = np.array([place.get(path, -1) for path in structure.paths])
+    return Variables(start, lower, upper, owner, groups)

@@ -1,4 +1,7 @@
-"""The two kinds of constraint. A margin should move about as the logarithm of a size does."""
+"""The two kinds of constraint. A margin should move about as the logarithm of a size does.
+
+Each is a pytree whose names are `untraced`, so that one compiled program serves all cases of the same shapes.
+"""
 
 from abc import ABC, abstractmethod
 from typing import Any

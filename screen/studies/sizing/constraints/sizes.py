@@ -5,12 +5,13 @@ from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+from jaxtyping import Float, Int
 
-from screen.arrays import namespace
+from screen.arrays import Array, namespace, pytree, take, untraced
 from screen.case.geometry.frame import Tube
 from screen.case.schema.sizing import Sizing
 from screen.details.joints.coverage import Coverage
-from screen.details.joints.group import TubularJoints
+from screen.details.joints.group import JointLaw, TubularJoints
 from screen.details.joints.tubular_scf import VALID_RANGE
 from screen.pipeline.prepare import Prepared
 from screen.structure.model import BeamModel
@@ -24,6 +25,11 @@ STOCKIEST = 10.0
 MOST_SLENDER = {"joint": 64.0, "pile": 200.0, "tower": 400.0}
 DEEPEST_OVERLAP = 0.6  # of a brace's footprint
 _SYMBOLS = {"beta": "d/D", "tau": "t/T", "gamma": "D/2T", "alpha": "2L/D"}
+_SCF_LIMITS = [
+    (parameter, side, bound)
+    for parameter in _SYMBOLS
+    for side, bound in zip(("least", "most"), VALID_RANGE[parameter], strict=True)
+]
 
 
 def size_label(path: str) -> str:
@@ -39,16 +45,25 @@ class Ratio(NamedTuple):
     most: float
 
 
+@pytree
 class Ratios(SizeConstraint):
-    def __init__(self, paths: Sequence[str], ratios: Sequence[Ratio]) -> None:
-        place = {path: index for index, path in enumerate(paths)}
-        self.names = [ratio.name for ratio in ratios]
-        self._numerator = np.array([place[ratio.numerator] for ratio in ratios], int)
-        self._denominator = np.array([place[ratio.denominator] for ratio in ratios], int)
-        self._most = np.array([ratio.most for ratio in ratios])
+    numerator: Int[Array, "margins"]  # places in the design
+    denominator: Int[Array, "margins"]
+    most: Float[Array, "margins"]
+    names: list[str] = untraced()
 
     def margins(self, design: Design) -> Margins:
-        return namespace(design).log(self._most * design[self._denominator] / design[self._numerator])
+        return namespace(design).log(self.most * take(design, self.denominator) / take(design, self.numerator))
+
+
+def limited_ratios(paths: Sequence[str], ratios: Sequence[Ratio]) -> Ratios:
+    place = {path: index for index, path in enumerate(paths)}
+    return Ratios(
+        numerator=np.array([place[ratio.numerator] for ratio in ratios], int),
+        denominator=np.array([place[ratio.denominator] for ratio in ratios], int),
+        most=np.array([ratio.most for ratio in ratios], float),
+        names=[ratio.name for ratio in ratios],
+    )
 
 
 def _slenderness(options: Sizing, structure: BeamModel, topology: Topology) -> Iterator[Ratio]:
@@ -84,91 +99,118 @@ def _thickenings(structure: BeamModel) -> Iterator[Ratio]:
         yield Ratio(f"wall of {size_label(thicker)} at least that of {size_label(wall)}", wall, thicker, 1.0)
 
 
+@pytree
 class Covered(SizeConstraint):
     """The footprints stay on their cans and stubs, whose lengths are fixed."""
 
-    def __init__(self, coverage: Coverage) -> None:
-        self._coverage = coverage
-        pairs = compress(zip(coverage.paths, coverage.ends, strict=True), coverage.is_given)
-        self.names = [f"{path.removeprefix('structure.')} long enough for {end}" for path, end in pairs]
+    coverage: Coverage
+    given: Int[Array, "margins"]  # the checks of those that the case gives as cans or stubs
+    names: list[str] = untraced()
 
     def margins(self, design: Design) -> Margins:
-        return (1 - self._coverage.needed(design) / self._coverage.reach)[self._coverage.is_given]
+        return take(1 - self.coverage.needed(design) / self.coverage.reach, self.given)
 
 
+def _covered(coverage: Coverage) -> Covered:
+    pairs = compress(zip(coverage.paths, coverage.ends, strict=True), coverage.is_given)
+    names = [f"{path.removeprefix('structure.')} long enough for {end}" for path, end in pairs]
+    return Covered(coverage, np.flatnonzero(coverage.is_given), names)
+
+
+@pytree
 class ConeAngles(SizeConstraint):
     """|D₁ − D₂| ≤ 2 L tan(limit), squared so that it is smooth."""
 
-    def __init__(self, structure: BeamModel, limit: float) -> None:
-        frame = structure.mesh.frame
-        lengths: dict[tuple[Tube, Tube], float] = {}
-        for member in frame.members.values():
-            if member.tubes[0].diameter != member.tubes[1].diameter:
-                lengths[member.tubes] = frame.length(member) / (member.span[1] - member.span[0])
-        places = [[structure.paths.index(tube.diameter.path) for tube in tubes] for tubes in lengths]
-        self._first, self._second = np.array(places, int).reshape(-1, 2).T
-        self._most = 2 * np.tan(np.radians(limit)) * np.array(list(lengths.values()))
-        self.names = [f"cone angle of {size_label(upper.diameter.path)} at most {limit:g}°" for _, upper in lengths]
+    first: Int[Array, "margins"]  # places in the design
+    second: Int[Array, "margins"]
+    most: Float[Array, "margins"]  # m
+    names: list[str] = untraced()
 
     def margins(self, design: Design) -> Margins:
-        widening = design[self._first] - design[self._second]
-        return 1 - (widening / self._most) ** 2
+        widening = take(design, self.first) - take(design, self.second)
+        return 1 - (widening / self.most) ** 2
 
 
+def _cone_angles(structure: BeamModel, limit: float) -> ConeAngles:
+    frame = structure.mesh.frame
+    lengths: dict[tuple[Tube, Tube], float] = {}
+    for member in frame.members.values():
+        if member.tubes[0].diameter != member.tubes[1].diameter:
+            lengths[member.tubes] = frame.length(member) / (member.span[1] - member.span[0])
+    places = [[structure.paths.index(tube.diameter.path) for tube in tubes] for tubes in lengths]
+    first, second = np.array(places, int).reshape(-1, 2).T
+    most = 2 * np.tan(np.radians(limit)) * np.array(list(lengths.values()))
+    names = [f"cone angle of {size_label(upper.diameter.path)} at most {limit:g}°" for _, upper in lengths]
+    return ConeAngles(first, second, most, names)
+
+
+@pytree
 class ScfRanges(SizeConstraint):
     """Every joint whose SCFs are computed stays within the range of Efthymiou's equations."""
 
-    def __init__(self, joints: TubularJoints) -> None:
-        self._law, computed = joints.law, joints.computed
-        names = np.array([detail.name for detail in joints.details])
-        self._limits: list[tuple[str, int, float, np.ndarray]] = []
-        self.names = []
-        for parameter, symbol in _SYMBOLS.items():
-            for side, sign, bound in zip(("least", "most"), (1, -1), VALID_RANGE[parameter], strict=True):
-                applies = computed & joints.on_test_chord if (parameter, side) == ("alpha", "most") else computed
-                self._limits.append((parameter, sign, bound, np.flatnonzero(applies)))
-                self.names += [f"{symbol} at {name} at {side} {bound:g} (SCF range)" for name in names[applies]]
-        self._gapped = np.flatnonzero(computed & joints.gapped)
-        self.names += [f"gap at {name} at most D (SCF range)" for name in names[self._gapped]]
-        self.names += [f"overlap at {name} at most 60 % (SCF range)" for name in names[self._gapped]]
+    law: JointLaw
+    limited: tuple[Array, ...]  # for each of the `_SCF_LIMITS`, the braces that it applies to
+    gapped: Int[Array, "gapped"]
+    names: list[str] = untraced()
 
     def margins(self, design: Design) -> Margins:
         xp = namespace(design)
-        shape = self._law.shape(design)
+        shape = self.law.shape(design)
         own = {name: xp.atleast_2d(value)[0] for name, value in shape._asdict().items()}
-        ranges = [sign * xp.log(own[name][rows] / bound) for name, sign, bound, rows in self._limits]
+        ranges = []
+        for (parameter, side, bound), braces in zip(_SCF_LIMITS, self.limited, strict=True):
+            above = xp.log(take(own[parameter], braces) / bound)
+            ranges.append(above if side == "least" else -above)
         gap = 1 - own["zeta"]
         overlap = own["zeta"] + DEEPEST_OVERLAP * own["beta"] / xp.sin(own["theta"])
-        return xp.concatenate([*ranges, gap[self._gapped], overlap[self._gapped]])
+        return xp.concatenate([*ranges, take(gap, self.gapped), take(overlap, self.gapped)])
+
+
+def _scf_ranges(joints: TubularJoints) -> ScfRanges:
+    braces = np.array([detail.name for detail in joints.details])
+    limited, names = [], []
+    for parameter, side, bound in _SCF_LIMITS:
+        applies = joints.computed & joints.on_test_chord if (parameter, side) == ("alpha", "most") else joints.computed
+        limited.append(np.flatnonzero(applies))
+        names += [f"{_SYMBOLS[parameter]} at {brace} at {side} {bound:g} (SCF range)" for brace in braces[applies]]
+    gapped = np.flatnonzero(joints.computed & joints.gapped)
+    names += [f"gap at {brace} at most D (SCF range)" for brace in braces[gapped]]
+    names += [f"overlap at {brace} at most 60 % (SCF range)" for brace in braces[gapped]]
+    return ScfRanges(joints.law, tuple(limited), gapped, names)
 
 
 def size_constraints(prepared: Prepared, topology: Topology) -> list[SizeConstraint]:
     options, structure = prepared.case.sizing, prepared.structure
+    ratios = [*_slenderness(options, structure, topology), *_wall_steps(options, topology), *_thickenings(structure)]
     constraints: list[SizeConstraint] = [
-        Ratios(structure.paths, list(_slenderness(options, structure, topology))),
-        Ratios(structure.paths, list(_wall_steps(options, topology))),
-        Ratios(structure.paths, list(_thickenings(structure))),
-        Covered(prepared.catalogue.coverage),
-        ConeAngles(structure, options.max_cone_angle),
+        limited_ratios(structure.paths, ratios),
+        _covered(prepared.catalogue.coverage),
+        _cone_angles(structure, options.max_cone_angle),
     ]
     if options.scf_ranges:
-        constraints += [ScfRanges(group) for group in prepared.catalogue.groups if isinstance(group, TubularJoints)]
+        constraints += [_scf_ranges(group) for group in prepared.catalogue.groups if isinstance(group, TubularJoints)]
     return constraints
 
 
+@pytree
 class Movable(SizeConstraint):
-    """The margins of another constraint that the variables move, with mirror images taken once.
+    """Some margins of another constraint."""
+
+    constraint: SizeConstraint
+    kept: Int[Array, "margins"]
+    names: list[str] = untraced()
+
+    def margins(self, design: Design) -> Margins:
+        return take(self.constraint.margins(design), self.kept)
+
+
+def movable(constraint: SizeConstraint, probes: Sequence[Design]) -> Movable:
+    """The margins that the variables move, with mirror images taken once.
 
     A margin that no variable moves is not the optimiser's to mend. `probes` are a few unrelated designs.
     """
-
-    def __init__(self, constraint: SizeConstraint, probes: Sequence[Design]) -> None:
-        signatures = np.array([constraint.margins(design) for design in probes]).T.round(7)
-        _, first_of_each = np.unique(signatures, axis=0, return_index=True)
-        distinct = np.sort(first_of_each)
-        self._constraint = constraint
-        self._kept = distinct[np.ptp(signatures[distinct], axis=1) > 0]
-        self.names = [constraint.names[row] for row in self._kept]
-
-    def margins(self, design: Design) -> Margins:
-        return self._constraint.margins(design)[self._kept]
+    signatures = np.array([constraint.margins(design) for design in probes]).T.round(7)
+    _, first_of_each = np.unique(signatures, axis=0, return_index=True)
+    distinct = np.sort(first_of_each)
+    kept = distinct[np.ptp(signatures[distinct], axis=1) > 0]
+    return Movable(constraint, kept, [constraint.names[row] for row in kept])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from screen.arrays import namespace
+from screen.arrays import namespace, pytree, untraced
 from screen.arrays.extremes import largest
 from screen.structure.sizes import Design
 from screen.structure.sparse import UnstableError
@@ -26,42 +26,46 @@ def _margins(utilisation: Margins) -> Margins:
     return -namespace(utilisation).log(utilisation + UNLOADED)
 
 
+@pytree
 class Strong(ResponseConstraint):
     """Every utilisation of strength and buckling is at most 1."""
 
-    def __init__(self, model: StrengthModel) -> None:
-        self._model = model
-        rows = [(check.name, mode) for group in model.groups for check in group.checks for mode in group.law.modes]
-        self.names = [f"{mode} of {name}" for name, mode in rows]
-        self._causes = ["buckling" if "buckling" in mode else "strength" for _, mode in rows]
-        self._governing: dict[bytes, tuple[list[tuple[int, int]], Shapes]] = {}
+    model: StrengthModel
+    names: list[str] = untraced()
+    modes: list[str] = untraced()  # the way to fail behind each name
+    governing: dict[bytes, tuple[list[tuple[int, int]], Shapes]] = untraced(default_factory=dict)  # by design
 
     @property
     def causes(self) -> list[str]:
-        return self._causes
+        return ["buckling" if "buckling" in mode else "strength" for mode in self.modes]
 
     def margins(self, design: Design, evaluation: Evaluation) -> Margins:
         try:
-            envelope = self._model.envelope(self._model.statics(design, evaluation.frequencies_hz[0]))
+            envelope = self.model.envelope(self.model.statics(design, evaluation.frequencies_hz[0]))
         except UnstableError:
             # Such a step is never taken, but the search may ask for its slopes: they are then NaN, and are refused.
-            self._governing[design.tobytes()] = [(0, 0)], np.ones(self._model.loading.lasting.T.shape)
+            self.governing[design.tobytes()] = [(0, 0)], np.ones(self.model.loading.lasting.T.shape)
             return _margins(np.full(len(self.names), COLLAPSED))
         worst_first = np.argsort(-envelope.utilisation, kind="stable")
-        self._governing[design.tobytes()] = list(dict.fromkeys(map(envelope.governing, worst_first))), envelope.shapes
+        self.governing[design.tobytes()] = list(dict.fromkeys(map(envelope.governing, worst_first))), envelope.shapes
         return _margins(envelope.utilisation)
 
     def focus(self, design: Design) -> tuple[Situations, Shapes]:
         """Always equally many, so that nothing compiles again."""
-        governing, shapes = self._governing[design.tobytes()]
-        return gathered(self._model.passages, (governing * MOST_SITUATIONS)[:MOST_SITUATIONS]), shapes
+        governing, shapes = self.governing[design.tobytes()]
+        return gathered(self.model.passages, (governing * MOST_SITUATIONS)[:MOST_SITUATIONS]), shapes
 
     def focused_margins(self, design: Design, evaluation: Evaluation, focus: tuple[Situations, Shapes]) -> Margins:
         """The derivative of a largest value is that of the situation in which it is reached."""
         situations, shapes = focus
-        statics = self._model.statics(design, evaluation.frequencies_hz[0])
-        (utilisation,) = self._model.utilisations(statics, shapes, [situations])
+        statics = self.model.statics(design, evaluation.frequencies_hz[0])
+        (utilisation,) = self.model.utilisations(statics, shapes, [situations])
         return _margins(largest(utilisation, axis=1))
+
+
+def strong(model: StrengthModel) -> Strong:
+    rows = [(check.name, mode) for group in model.groups for check in group.checks for mode in group.law.modes]
+    return Strong(model, [f"{mode} of {name}" for name, mode in rows], [mode for _, mode in rows])
 
 
 def member_ranges(model: StrengthModel) -> Iterator[Ratio]:

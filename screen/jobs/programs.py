@@ -1,0 +1,101 @@
+"""Compiled programs, kept in memory and on disk under the shapes of their arguments, and never under their values."""
+
+import logging
+import os
+import pickle
+import platform
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from hashlib import sha256
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from screen.arrays import Array
+from screen.arrays.jax_setup import import_jax, quick_options
+from screen.arrays.recent import Recent
+from screen.jobs.store import Store, program_digest
+
+if TYPE_CHECKING:
+    from screen.arrays.stages import Program
+
+_log = logging.getLogger(__name__)
+
+
+class _Compiled(NamedTuple):
+    program: "Program"
+    results: Any  # their tree
+
+
+_in_memory: Recent[_Compiled] = Recent(8)
+_folder: ContextVar[str | os.PathLike[str] | None] = ContextVar("folder", default=None)
+
+
+@contextmanager
+def keeping_programs_in(folder: str | os.PathLike[str] | None) -> Iterator[None]:
+    """Otherwise they last only as long as the process."""
+    previous = _folder.set(folder)
+    try:
+        yield
+    finally:
+        _folder.reset(previous)
+
+
+def _machine() -> list[Any]:
+    """Machine code suits one processor, and one release of XLA with its settings."""
+    jax = import_jax()
+    instructions = np.show_config(mode="dicts").get("SIMD Extensions")
+    releases = [jax.__version__, import_module("jaxlib").__version__, np.__version__, platform.python_version()]
+    settings = sorted(item for item in os.environ.items() if item[0].startswith(("JAX_", "XLA_")))
+    return [platform.node(), platform.machine(), instructions, jax.devices()[0].device_kind, releases, settings]
+
+
+def _key(function: Callable[..., Any], tree: Any, arrays: list[Array]) -> str:
+    """The tree holds the class and the static fields of every record."""
+    types = [(array.shape, array.dtype.name) for array in arrays]
+    described = [program_digest(), _machine(), function.__module__, function.__qualname__, str(tree), types]
+    return sha256(repr(described).encode()).hexdigest()
+
+
+def _compile(function: Callable[..., Any], tree: Any, arrays: list[Array]) -> _Compiled:
+    from screen.arrays.stages import compile_in_stages
+
+    _log.info("Compiling the derivatives")
+    jax, result_trees = import_jax(), []
+
+    def on_flat_lists(*leaves: Array) -> list[Array]:
+        results, result_tree = jax.tree.flatten(function(*tree.unflatten(leaves)))
+        result_trees.append(result_tree)
+        return results
+
+    return _Compiled(compile_in_stages(on_flat_lists, arrays, quick_options()), result_trees[0])
+
+
+def _load_or_compile(key: str, function: Callable[..., Any], tree: Any, arrays: list[Array]) -> _Compiled:
+    store = Store(_folder.get())
+    # XLA may refuse a program for many reasons, each with an error of its own. All of them only cost time.
+    if (stored := store.get(key)) is not None:
+        with suppress(Exception):
+            return pickle.loads(stored)
+    compiled = _compile(function, tree, arrays)
+    if _folder.get() is not None:
+        with suppress(Exception):
+            store.put(key, pickle.dumps(compiled))
+    return compiled
+
+
+def run_compiled(function: Callable[..., Any], *arguments: Any) -> Any:
+    """The results of a JAX `function`, as NumPy arrays. It is compiled only if these shapes are new.
+
+    All data must come through the `arguments`, which are arrays or records of them.
+    """
+    if "<" in function.__qualname__ or hasattr(function, "__self__"):
+        raise TypeError(f"{function.__qualname__} may hold data of its own, which the key would not cover.")
+    leaves, tree = import_jax().tree.flatten(arguments)
+    arrays = [np.asarray(leaf) for leaf in leaves]
+    key = _key(function, tree, arrays)
+    compiled = _in_memory.get(key.encode(), lambda: _load_or_compile(key, function, tree, arrays))
+    _log.info("Working out the derivatives")
+    return compiled.results.unflatten(map(np.asarray, compiled.program(arrays)))
