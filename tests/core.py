@@ -3,7 +3,7 @@
 import numpy as np
 
 from screen.methods.reactions import gather_reactions, prepare_dynamics
-from screen.methods.transfer import wave_forces, wave_transfer
+from screen.methods.transfer import field_readings, wave_forces, wave_transfer
 from screen.pipeline.methods import spectral_method
 from screen.pipeline.prepare import prepare
 from screen.pipeline.solve import solve
@@ -25,7 +25,9 @@ def reactions_at(prepared, solution, frequencies):
 def transfer_functions(prepared, solution, frequencies, state=0):
     """(details, feeds, frequencies): the complex readings per metre of wave amplitude, in the first direction."""
     seas, plan = prepared.seas, spectral_method(prepared).plan
+    solution = solution.in_lowest_modes(plan.modes)
     reactions, direction = reactions_at(prepared, solution, frequencies), seas.direction(0)
     forces = wave_forces(solution.loads.values(), seas, direction, reactions.omega, direction.heading)
     dynamics = prepare_dynamics(solution.modes, reactions, plan.coupled)
-    return wave_transfer(dynamics, forces, solution.hot_spots).readings(state)
+    spots = solution.hot_spots
+    return wave_transfer(dynamics, forces, spots, field_readings(forces, spots)).readings(state)

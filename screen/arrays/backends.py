@@ -40,6 +40,16 @@ def take(array: Array, index: Array, axis: int = 0) -> Array:
     return namespace(array, index).asarray(array)[(*leading_axes, index)]
 
 
+def picked(array: Array, index: Array) -> Array:
+    """``array[..., index]``, for which NumPy has a quicker way."""
+    return take(array, index, array.ndim - 1) if is_jax(array, index) else np.take(array, index, axis=-1)
+
+
+def packed(array: Array) -> Array:
+    """The same values in the order of their axes. NumPy's matrix product is many times slower on others."""
+    return array if is_jax(array) else np.ascontiguousarray(array)
+
+
 def safe_sqrt(array: Array) -> Array:
     """The square root, with value and derivative zero where the argument is not positive."""
     xp = namespace(array)

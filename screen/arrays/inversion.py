@@ -1,11 +1,14 @@
-"""The inverses of many small matrices."""
+"""The inverses of many small matrices, and the eigenvectors of one."""
 
 from importlib import import_module
 
 import numpy as np
-from jaxtyping import Inexact
+from jaxtyping import Complex, Float, Inexact
 
-from screen.arrays.backends import Array, Scalar, is_jax, namespace
+from screen.arrays.backends import Array, Scalar, is_jax, namespace, stop_gradient
+
+TINY = 6
+"""Up to this many rows, NumPy takes longer to call LAPACK for a matrix than LAPACK takes to invert it."""
 
 
 def inverses(matrices: Inexact[Array, "*stack size size"]) -> Inexact[Array, "*stack size size"]:
@@ -15,7 +18,7 @@ def inverses(matrices: Inexact[Array, "*stack size size"]) -> Inexact[Array, "*s
     machine with two cores waiting for ever. So under JAX this is Gauss-Jordan elimination without pivoting.
     """
     if not is_jax(matrices):
-        return np.linalg.inv(matrices)
+        return _eliminated_together(matrices) if matrices.shape[-1] <= TINY else np.linalg.inv(matrices)
     jax = import_module("jax")
 
     @jax.custom_jvp
@@ -41,3 +44,33 @@ def _eliminate(step: Scalar, matrices: Inexact[Array, "*stack size size"]) -> In
     row = xp.where(in_column, 1.0, matrices[..., step, None, :]) / pivot
     eliminated = xp.where(in_column, 0.0, matrices) - column * row
     return xp.where(in_row, row, eliminated)
+
+
+def _eliminated_together(matrices: Inexact[np.ndarray, "*stack size size"]) -> Inexact[np.ndarray, "*stack size size"]:
+    """The same steps in NumPy, each on one entry of all the matrices."""
+    entries = np.moveaxis(matrices, (-2, -1), (0, 1)).copy()
+    for step, pivot_row in enumerate(entries):
+        reciprocal = 1 / pivot_row[step]
+        pivot_row[step] = 1
+        pivot_row *= reciprocal
+        for row in (*entries[:step], *entries[step + 1 :]):
+            factor = row[step].copy()
+            row[step] = 0
+            row -= factor * pivot_row
+    return np.ascontiguousarray(np.moveaxis(entries, (0, 1), (-2, -1)))
+
+
+def _diagonalised(matrix: Array) -> tuple[Array, Array, Array]:
+    linalg = namespace(matrix).linalg
+    values, vectors = linalg.eig(matrix)
+    return values + 0j, vectors + 0j, linalg.inv(vectors + 0j)
+
+
+def diagonalised(
+    matrix: Float[Array, "size size"],
+) -> tuple[Complex[Array, "size"], Complex[Array, "size size"], Complex[Array, "size size"]]:
+    """s, V and V⁻¹, for which the matrix is V diag(s) V⁻¹. They have no derivative."""
+    if not is_jax(matrix):
+        return _diagonalised(matrix)
+    # Under `jax.vmap` too, LAPACK gets one matrix at a time.
+    return import_module("jax.custom_batching").sequential_vmap(_diagonalised)(stop_gradient(matrix))

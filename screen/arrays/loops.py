@@ -4,7 +4,7 @@ Each takes `like`, an array that depends on the design, and runs as JAX's loop i
 """
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import import_module
 from math import ceil
 from operator import add
@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from screen.arrays.backends import Array, is_jax
+from screen.arrays.backends import Array, is_jax, namespace
 from screen.arrays.pytrees import map_arrays, register_pytrees
+from screen.arrays.threads import map_on_threads
 from screen.errors import ConvergenceError
 
 CACHED_NUMBERS = 100_000
@@ -84,12 +85,25 @@ def in_blocks(function: Callable[..., Array], *arrays: Array, row_size: int, axi
     return np.concatenate([function(*piece) for piece in zip(*pieces, strict=True)], axis)
 
 
+def _stacked(results: Iterator[Any], count: int, step: str | None) -> Any:
+    """Each result goes to its place as it comes, so that none is held twice."""
+    stack = None
+    for index in range(count):
+        if step:
+            _log.info("%s %d of %d", step, index + 1, count)
+        result = next(results)
+        if stack is None:
+            stack = map_arrays(lambda array: np.empty((count, *array.shape), array.dtype), result)
+        map_arrays(lambda whole, part, index=index: np.copyto(whole[index, ...], part), stack, result)
+    return stack
+
+
 def stack_over(function: Callable[[Any], Any], count: int, *, like: Array, step: str | None = None) -> Any:
     """The results of `function` for 0, 1, … `count` − 1, stacked along a new first axis.
 
     Under JAX the body is compiled once and recomputed in the backward pass, so neither the time to compile nor
     the memory grows with the count. A single pass stays outside the loop, where what is fixed is not traced.
-    Under NumPy each pass is logged as a `step`, if that is named.
+    Under NumPy a loop that names its `step` is a long one: its passes are logged, and share the cores.
     """
     if count == 1:
         return map_arrays(lambda array: array[None], function(0))
@@ -97,12 +111,30 @@ def stack_over(function: Callable[[Any], Any], count: int, *, like: Array, step:
         register_pytrees()
         jax = import_module("jax")
         return jax.lax.map(jax.checkpoint(function), np.arange(count))
-    results = []
-    for index in range(count):
-        if step:
-            _log.info("%s %d of %d", step, index + 1, count)
-        results.append(function(index))
-    return map_arrays(lambda *arrays: np.stack(arrays), *results)
+    if step is None:
+        return _stacked(map(function, range(count)), count, step)
+    with map_on_threads(function, count) as results:
+        return _stacked(results, count, step)
+
+
+def over_runs(function: Callable[[Array], Any], count: int, most: int, *, like: Array) -> Any:
+    """`function` of the places 0, 1, … `count` − 1, which it gets in equal runs of at `most` that many.
+
+    Its results have those places along their last axis. The last place is repeated to fill the last run.
+    """
+    runs = ceil(count / most)
+    if runs == 1:
+        return function(np.arange(count))
+    length = ceil(count / runs)
+
+    def of_run(index: Array) -> Any:
+        return function(namespace(index).minimum(index * length + np.arange(length), count - 1))
+
+    def joined(by_run: Array) -> Array:
+        runs_last = namespace(by_run).moveaxis(by_run, 0, -2)
+        return runs_last.reshape(*runs_last.shape[:-2], -1)[..., :count]
+
+    return map_arrays(joined, stack_over(of_run, runs, like=like))
 
 
 def sum_over(function: Callable[[Any], Any], count: int, *, like: Array) -> Any:

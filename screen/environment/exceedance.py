@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from jaxtyping import Float
 
-from screen.arrays import Array, Scalar, namespace, pytree
+from screen.arrays import Array, Scalar, namespace, pytree, take
 from screen.case.schema.case import Case, document_of
 from screen.constants import SECONDS_PER_YEAR
 from screen.environment.seas import Seas
@@ -65,7 +65,7 @@ def _monotone_cubic(places: Float[np.ndarray, "rows"], values: Float[np.ndarray,
 
 def hs_classes(seas: Seas) -> HsClasses:
     """Each distinct Hs that occurs, with its probability and its mean Tz, over all directions."""
-    state_probability = seas.probability.sum(axis=0)
+    state_probability = seas.sea_probability
     hs, class_of_state = np.unique(seas.hs, return_inverse=True)
     probability = np.bincount(class_of_state, state_probability)
     weighted_tz = np.bincount(class_of_state, state_probability * seas.tz)
@@ -106,7 +106,7 @@ def _rayleigh_mixture(
 
 def _from_cells(seas: Seas) -> HeightDistribution:
     """The heights in the sea states as they are given."""
-    seconds = seas.probability.sum(axis=0) * SECONDS_PER_YEAR
+    seconds = seas.sea_probability * SECONDS_PER_YEAR
     waves = seconds / seas.tz
     return _rayleigh_mixture(seas.hs, waves, 2.5 * seas.hs.max())
 
@@ -162,7 +162,7 @@ def height_distribution(case: Case, seas: Seas) -> HeightDistribution:
     return _from_table(heights, counts)
 
 
-def sea_state_shares(seas: Seas, height: Float[Array, "heights"]) -> Float[Array, "heights directions seas"]:
+def sea_state_shares(seas: Seas, height: Float[Array, "heights"]) -> Float[Array, "heights directions states"]:
     """Where the waves of each height H (m) come from. The shares of a height sum to 1.
 
     Each follows the sea state's probability p, its rate of waves, and Rayleigh's density:
@@ -170,13 +170,14 @@ def sea_state_shares(seas: Seas, height: Float[Array, "heights"]) -> Float[Array
         share ∝ p/(Tz Hs²) exp(−2 (H/Hs)²)
     """
     # Apart, so that seas in NumPy add nothing to a traced program.
-    seas_xp = namespace(seas.probability, seas.tz, seas.hs)
-    weight = seas.probability / (seas.tz * seas.hs**2)[None, :]
+    seas_xp = namespace(seas.shares, seas.tz, seas.hs)
+    hs, tz = take(seas.hs, seas.states), take(seas.tz, seas.states)
+    weight = seas.shares / (tz * hs**2)
     log_weight = seas_xp.log(weight + _TINY)
-    occurs = seas.probability > 0
+    occurs = seas.shares > 0
 
     xp = namespace(height, weight)
-    relative_height = height[:, None, None] / seas.hs[None, None, :]
+    relative_height = height[:, None, None] / hs[None]
     log_share = log_weight[None] - 2 * relative_height**2
     log_share = xp.where(occurs[None], log_share, -np.inf)
     # Relative to the largest, or the shares of a very high wave would all underflow.

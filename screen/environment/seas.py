@@ -1,5 +1,9 @@
 """The long-term sea: every sea state with its directions, spreading and current."""
 
+from collections import defaultdict
+from math import ceil
+from typing import NamedTuple
+
 import numpy as np
 from jaxtyping import Bool, Float, Int
 
@@ -10,8 +14,13 @@ from screen.case.schema.sea_states import SeaState
 from screen.case.schema.site import Site, Wind
 from screen.case.turbines import operating_range
 from screen.constants import SECONDS_PER_YEAR
-from screen.environment.wave_systems import Direction, WaveSystem, wave_system, whole_sea
+from screen.environment.wave_systems import ALL, Direction, WaveSystem, wave_system, whole_sea
 from screen.environment.waves import unit_vector
+
+MOST_IN_ROW = 400
+"""Sea states that share the loads of one direction. Fewer would repeat that work, and more take more memory."""
+MOST_WITH_OWN_LOADS = 20
+"""The same where the coefficients follow from roughness, so that each sea state has loads of its own."""
 
 
 @pytree
@@ -38,15 +47,17 @@ class Seas:
     """Sea states along one axis and mean directions along another.
 
     An axis named ``seas`` holds all of the case's sea states. One named ``states`` holds those of one direction,
-    padded with others of no probability, so that every direction has equally many.
+    padded with repeats of no probability, so that every direction has equally many. A direction recurs for every
+    direction of its swell. One with many sea states recurs with a part of them each time, which bounds the memory.
     """
 
     wind_sea: WaveSystem  # all the waves, where there is no swell
     swell: WaveSystem | None
     hs: Float[Array, "seas"]  # m, of both together
     tz: Float[Array, "seas"]  # s, likewise
-    directions: Float[Array, "directions"]  # rad, of the wind sea; each recurs for every direction of its swell
-    probability: Float[Array, "directions seas"]  # summing to 1
+    directions: Float[Array, "directions"]  # rad, of the wind sea
+    numbers: Int[Array, "directions"]  # the same for all parts of a direction
+    shares: Float[Array, "directions states"]  # the probabilities, which sum to 1
     states: Int[Array, "directions states"]
     depth: Scalar  # m
     design_life: Scalar  # s
@@ -59,7 +70,8 @@ class Seas:
         return (self.wind_sea,) if self.swell is None else (self.wind_sea, self.swell)
 
     def direction(self, index: Scalar) -> Direction:
-        return Direction(index, take(self.directions, index), take(self.states, index))
+        places = np.arange(self.states.shape[1])
+        return Direction(index, take(self.directions, index), take(self.states, index), places)
 
     def energy_share(self, system: WaveSystem) -> Float[Array, "seas"]:
         """One system's part of each sea state's variance."""
@@ -67,13 +79,33 @@ class Seas:
 
     def exposure(self, direction: Direction) -> Float[Array, "states"]:
         """The seconds of the design life that each sea state comes from this direction."""
-        probability = take(self.probability, direction.index)
-        return take(probability, direction.states) * self.design_life
+        return direction.own(self.shares) * self.design_life
 
-    def spectrum(self, frequency: Float[Array, "frequencies"]) -> Float[Array, "seas frequencies"]:
+    @property
+    def sea_probability(self) -> Float[np.ndarray, "seas"]:
+        """Over all directions."""
+        return self.by_sea(self.shares)
+
+    def by_sea(self, values: Float[np.ndarray, "directions states"]) -> Float[np.ndarray, "seas"]:
+        """Summed over the directions."""
+        return np.bincount(self.states.ravel(), values.ravel(), len(self.hs))
+
+    def distinct_spectra(self) -> tuple[Int[np.ndarray, "distinct"], Int[np.ndarray, "seas"]]:
+        """One sea state for each spectrum, and for every sea state the place of its own among those.
+
+        A sea state recurs for each misalignment, and for the idling rotor.
+        """
+        parameters = np.column_stack([values for each in self.systems for values in (each.hs, each.tp, each.gamma)])
+        _, first, place = np.unique(parameters, axis=0, return_index=True, return_inverse=True)
+        in_order = np.argsort(first)
+        return first[in_order], np.argsort(in_order)[place.ravel()]
+
+    def spectrum(
+        self, frequency: Float[Array, "frequencies"], states: Int[Array, "chosen"] | slice = ALL
+    ) -> Float[Array, "chosen frequencies"]:
         """The one-sided density of the elevation, m²/Hz."""
-        density = self.wind_sea.spectrum(frequency)
-        return density if self.swell is None else density + self.swell.spectrum(frequency)
+        density = self.wind_sea.spectrum(frequency, states)
+        return density if self.swell is None else density + self.swell.spectrum(frequency, states)
 
     def current_velocity(self, elevation: Float[Array, "*places"], direction: Scalar) -> Float[Array, "*places 3"]:
         """The current (m/s) at elevations up to still water, under waves of this direction (rad)."""
@@ -84,14 +116,6 @@ class Seas:
         height = xp.clip(1 + elevation / self.depth, 0, 1)
         speed = self.current.speed * height**self.current.exponent
         return xp.tensordot(speed, unit_vector(xp.asarray(heading)), 0)
-
-    def on_all_seas(
-        self, by_direction: Float[np.ndarray, "directions details spots states"]
-    ) -> Float[np.ndarray, "details spots directions seas"]:
-        """Lays values for each direction's own sea states out on all of the case's."""
-        spread = np.zeros((*by_direction.shape[:3], len(self.hs)))
-        np.put_along_axis(spread, self.states[:, None, None, :], by_direction, axis=3)
-        return np.moveaxis(spread, 0, 2)
 
 
 def _direction_shares(own: float | None, site: Site) -> list[tuple[float, float]]:
@@ -125,6 +149,22 @@ def _wind_angles(sea: SeaState, wind: Wind) -> list[tuple[float, float]]:
     return [(given, 1.0)]
 
 
+def condition_count(case: Case) -> int:
+    """The sea states, each counted for every direction and misalignment, and for the working and the idling rotor."""
+    site, states = case.site, sea_states(case)
+    if site is None or not states:
+        return 0
+    if case.turbine is None or states[0].wind_speed is None:
+        return sum(len(_direction_shares(sea.direction, site)) for sea in states)
+    wind = site.wind or Wind()
+    cut_in, cut_out, *_ = operating_range(case.turbine)
+    count = 0
+    for sea in states:
+        works_and_idles = 0 < case.turbine.availability < 1 and cut_in <= (sea.wind_speed or 0) <= cut_out
+        count += len(_direction_shares(sea.direction, site)) * len(_wind_angles(sea, wind)) * (1 + works_and_idles)
+    return count
+
+
 def _with_winds(case: Case, site: Site, states: list[SeaState]) -> tuple[list[SeaState], Winds | None]:
     """Each sea state split by misalignment, and into the time that the rotor works and the time that it idles."""
     if case.turbine is None or states[0].wind_speed is None:
@@ -151,11 +191,25 @@ def _current(site: Site) -> Current | None:
     return Current(given.speed, given.exponent, heading)
 
 
-def _own_states(probability: Float[np.ndarray, "directions seas"]) -> Int[np.ndarray, "directions states"]:
-    """The sea states that occur in each direction, followed by as many others as fill its row."""
-    occurs = probability > 0
-    occurring_first = np.argsort(~occurs, axis=1, kind="stable")
-    return occurring_first[:, : occurs.sum(axis=1).max()]
+class _Row(NamedTuple):
+    number: int
+    degrees: tuple[float, float]  # of the wind sea, and from that to the swell
+    states: Int[np.ndarray, "own"]
+    shares: Float[np.ndarray, "own"]
+
+
+def _rows(states: list[SeaState], site: Site, most: int) -> list[_Row]:
+    """Each direction with the sea states that occur in it, in equal parts of at `most` that many."""
+    by_direction: dict[tuple[float, float], dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    for index, sea in enumerate(states):
+        for direction, share in _direction_shares(sea.direction, site):
+            by_direction[direction, _swell_turn(sea, direction)][index] += share * sea.probability
+    rows = []
+    for number, (degrees, shares) in enumerate(by_direction.items()):
+        occurring = np.array([index for index, share in shares.items() if share > 0], int)
+        for part in np.array_split(occurring, ceil(len(occurring) / most)) if len(occurring) else ():
+            rows.append(_Row(number, degrees, part, np.array([shares[index] for index in part.tolist()])))
+    return rows
 
 
 def long_term_seas(case: Case) -> Seas:
@@ -165,13 +219,10 @@ def long_term_seas(case: Case) -> Seas:
             "site.sea_states", "fatigue needs sea states. Give a list, or 'sea_states: hogben-north-sea'."
         )
     states, winds = _with_winds(case, site, states)
-    by_direction: dict[tuple[float, float], np.ndarray] = {}
-    for index, sea in enumerate(states):
-        for direction, share in _direction_shares(sea.direction, site):
-            row = by_direction.setdefault((direction, _swell_turn(sea, direction)), np.zeros(len(states)))
-            row[index] += share * sea.probability
-    probability = np.array(list(by_direction.values()))
-    directions, turns = np.radians(list(by_direction)).T
+    rows = _rows(states, site, MOST_WITH_OWN_LOADS if case.hydrodynamics.uses_roughness else MOST_IN_ROW)
+    length = max(len(row.states) for row in rows)
+    shares = np.array([np.pad(row.shares, (0, length - len(row.shares))) for row in rows])
+    directions, turns = np.radians([row.degrees for row in rows]).T
     wind_sea = wave_system(states, site, np.zeros(len(turns)), site.spreading)
     swells = [sea.swell for sea in states]
     # A swell has travelled far, so its crests are long.
@@ -184,8 +235,9 @@ def long_term_seas(case: Case) -> Seas:
         hs=hs,
         tz=tz,
         directions=directions,
-        probability=probability / probability.sum(),
-        states=_own_states(probability),
+        numbers=np.array([row.number for row in rows]),
+        shares=shares / shares.sum(),
+        states=np.array([np.resize(row.states, length) for row in rows]),
         depth=site.water_depth,
         design_life=case.fatigue.design_life * SECONDS_PER_YEAR,
         current=_current(site),

@@ -12,15 +12,25 @@ from screen.environment import spectra
 
 CALM = (0.0, 10.0, 1.0)
 """Hs (m), Tp (s) and γ where a sea state lacks a system. Without a height the other two do not matter."""
+ALL = slice(None)
 
 
 @pytree
 class Direction:
-    """One mean direction of the wind sea, with one of the swell, and the sea states that come that way."""
+    """One mean direction of the wind sea, with one of the swell, and some sea states that come that way."""
 
     index: Scalar
     heading: Scalar  # rad, of the wind sea
     states: Int[Array, "states"]  # places among all sea states
+    places: Int[Array, "states"]  # and among the direction's own
+
+    def only(self, chosen: Int[Array, "some"]) -> "Direction":
+        """With some of its sea states."""
+        return Direction(self.index, self.heading, take(self.states, chosen), take(self.places, chosen))
+
+    def own(self, table: Array) -> Array:
+        """Its sea states' rows of a table whose first axes are directions and states."""
+        return take(take(table, self.index), self.places)
 
 
 @pytree
@@ -48,9 +58,11 @@ class WaveSystem:
     def headings(self, direction: Direction) -> list[tuple[Scalar, Scalar]]:
         return [self.heading(direction, index) for index in range(self.heading_count)]
 
-    def spectrum(self, frequency: Float[Array, "frequencies"]) -> Float[Array, "seas frequencies"]:
+    def spectrum(
+        self, frequency: Float[Array, "frequencies"], states: Int[Array, "chosen"] | slice = ALL
+    ) -> Float[Array, "chosen frequencies"]:
         """The one-sided density of the elevation, m²/Hz."""
-        columns = (values[:, None] for values in (self.hs, self.tp, self.gamma, self.area))
+        columns = (take(values, states)[:, None] for values in (self.hs, self.tp, self.gamma, self.area))
         return spectra.jonswap(frequency[None, :], *columns)
 
 

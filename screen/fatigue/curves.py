@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import gamma, log10, pi, sqrt
+from math import ceil, gamma, log10, pi, prod, sqrt
 from typing import TypeAlias
 
 import numpy as np
 from jaxtyping import Float
 
-from screen.arrays import Array, namespace, special
+from screen.arrays import Array, is_jax, namespace, special
 from screen.case.schema.fatigue import Curve
 
 Constant: TypeAlias = float | int
@@ -16,37 +16,45 @@ Constant: TypeAlias = float | int
 
 _FAR_TAIL = 300.0
 """Beyond this argument a gamma function's tail is nothing, and stopping here keeps exp() clear of slow denormals."""
+CACHED_STRESSES = 20_000
 
 
-def upper_gamma(order: Constant, argument: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
-    """The upper incomplete gamma function Γ(s, x) = ∫ t^(s−1) exp(−t) dt from x up, not regularised; s > 0.
+def upper_gammas(orders: Sequence[Constant], argument: Float[Array, "*shape"]) -> list[Float[Array, "*shape"]]:
+    """The upper incomplete gamma function Γ(s, x) = ∫ t^(s−1) exp(−t) dt from x up, not regularised, for each s > 0.
 
-    Whole and half orders, which whole slopes give, follow from a recurrence that is far faster
+    Whole and half orders, which whole slopes give, follow from one recurrence that is far faster
     than the general function:
 
         Γ(s + 1, x) = s Γ(s, x) + x^s exp(−x),    Γ(1, x) = exp(−x),    Γ(½, x) = √π erfc(√x)
     """
     xp = namespace(argument)
     functions = special(argument)
-    fraction = order % 1
+    fraction = orders[0] % 1
+    if any(order % 1 != fraction for order in orders):
+        return [upper_gamma(order, argument) for order in orders]
     if fraction not in (0, 0.5):
-        return gamma(order) * functions.gammaincc(order, argument)
+        return [gamma(order) * functions.gammaincc(order, argument) for order in orders]
 
     decay = xp.exp(-argument)
     if fraction == 0.5:
         root = xp.sqrt(argument)
         reached = 0.5
-        value = sqrt(pi) * functions.erfc(root)
+        values = {reached: sqrt(pi) * functions.erfc(root)}
         term = root * decay
     else:
         reached = 1.0
-        value = decay
+        values = {reached: decay}
         term = argument * decay
-    while reached < order:
-        value = reached * value + term
+    while reached < max(orders):
+        values[reached + 1] = reached * values[reached] + term
         term = term * argument
         reached += 1
-    return value
+    return [values[order] for order in orders]
+
+
+def upper_gamma(order: Constant, argument: Float[Array, "*shape"]) -> Float[Array, "*shape"]:
+    """For one order."""
+    return upper_gammas([order], argument)[0]
 
 
 def _power(base: Float[Array, "*shape"], exponent: Constant) -> Float[Array, "*shape"]:
@@ -154,8 +162,8 @@ class SnCurve:
         if self.cutoff_range:
             reduced_cutoff = _reduced(self.cutoff_range, scale, shape)
             from_cutoff = upper_gamma(second_order, reduced_cutoff)
-        above_knee = upper_gamma(first_order, reduced_knee)
-        below_knee = from_cutoff - upper_gamma(second_order, reduced_knee)
+        above_knee, second_above_knee = upper_gammas([first_order, second_order], reduced_knee)
+        below_knee = from_cutoff - second_above_knee
         return first * above_knee + second * below_knee
 
 
@@ -173,18 +181,21 @@ def by_curve(
 ) -> Float[Array, "sections ..."]:
     """Apply `function` to the sections (along `axis`) of each S-N curve; it returns them along axis 0.
 
-    One call for each distinct curve, and not for each section, keeps a traced program small.
+    One call for each distinct curve, and not for each section, keeps a traced program small. NumPy gets
+    a few sections at a time, so that the many steps of an estimator stay in the cache.
     """
     sections_of: dict[SnCurve, list[int]] = {}
     for section, curve in enumerate(curves):
         sections_of.setdefault(curve, []).append(section)
 
-    leading_axes = [slice(None) for _ in range(axis)]
+    leading_axes = [slice(None)] * axis
     results = []
     grouped_order = []
+    at_once = len(curves) if is_jax(values) else ceil(CACHED_STRESSES / max(prod(values.shape[axis + 1 :]), 1))
     for curve, sections in sections_of.items():
-        chosen = values[(*leading_axes, np.array(sections))]
-        results.append(function(chosen, curve))
+        for first in range(0, len(sections), at_once):
+            chosen = values[(*leading_axes, np.array(sections[first : first + at_once]))]
+            results.append(function(chosen, curve))
         grouped_order += sections
     grouped = namespace(values, *results).concatenate(results)
     return grouped[np.argsort(grouped_order)]

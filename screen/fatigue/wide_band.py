@@ -13,6 +13,7 @@ import numpy as np
 from jaxtyping import Float
 
 from screen.arrays import Array, namespace
+from screen.arrays.precision import coarse
 from screen.constants import DATA
 from screen.fatigue.curves import SnCurve
 
@@ -32,11 +33,11 @@ def monomials(moments: Float[Array, "5 *shape"]) -> list[Float[Array, "*shape"]]
     xp = namespace(moments)
     m0, m1, m2, m4, slow_moment = moments
     crossing_rate = xp.sqrt(m2 / m0)
-    widths = [
-        1 - slow_moment / (m0 * crossing_rate**SLOW_ORDER),
+    widths = coarse(
+        1 - slow_moment / (m0 * xp.sqrt(xp.sqrt(crossing_rate))),
         1 - m1 / (m0 * crossing_rate),
         1 - m2 / xp.sqrt(m0 * m4),
-    ]
+    )
     # Each term is an earlier one times one more width, so it costs a single multiplication.
     terms: dict[tuple[int, ...], Array] = {}
     for degree in range(1, DEGREE + 1):
@@ -52,18 +53,16 @@ def _coefficients() -> Float[np.ndarray, "slopes terms"]:
     return np.loadtxt(DATA / "wide_band.csv", delimiter=",").T
 
 
-def _fitted_logarithm(terms: list[Float[Array, "*shape"]], slope: int) -> Float[Array, "*shape"]:
-    """The logarithm of the factor on the variance, for one of the `SLOPES` m.
+def _fitted_logarithms(moments: Float[Array, "5 *shape"]) -> list[Float[Array, "*shape"]]:
+    """The logarithm of the factor on the variance, for each of the `SLOPES` m.
 
     The polynomial gives that of the factor on the damage, which grows as the variance to the power m/2.
     """
-    xp = namespace(*terms)
-    coefficients = _coefficients()[SLOPES.index(slope)]
-    polynomial: Array = 0
-    for coefficient, term in zip(coefficients, terms, strict=True):
-        polynomial = polynomial + coefficient * term
-    on_damage = xp.clip(polynomial, -LARGEST, LARGEST)
-    return on_damage * (2 / slope)
+    xp = namespace(moments)
+    terms = xp.stack(monomials(moments))
+    polynomials = xp.tensordot(_coefficients().astype(terms.dtype), terms, 1).astype(float)
+    on_damage = xp.clip(polynomials, -LARGEST, LARGEST)
+    return [logarithm * (2 / slope) for logarithm, slope in zip(on_damage, SLOPES, strict=True)]
 
 
 def _share_of_steeper(slope: float | int) -> float:
@@ -79,9 +78,7 @@ def variance_factor(moments: Float[Array, "5 *shape"], curve: SnCurve) -> Float[
     Its logarithm is interpolated to each slope of the curve, and the two are blended by their shares of the damage.
     """
     xp = namespace(moments)
-    terms = monomials(moments)
-    at_gentle = _fitted_logarithm(terms, SLOPES[0])
-    at_steep = _fitted_logarithm(terms, SLOPES[1])
+    at_gentle, at_steep = _fitted_logarithms(moments)
     change = at_steep - at_gentle
     above_knee = at_gentle + _share_of_steeper(curve.m1) * change
     below_knee = at_gentle + _share_of_steeper(curve.m2) * change

@@ -1,6 +1,5 @@
 """Runs independent pieces of work, on this machine's threads or on a Dask cluster, storing each as it finishes."""
 
-import os
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
@@ -8,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from threadpoolctl import threadpool_limits
 
+from screen.arrays.threads import core_count
 from screen.jobs.cluster import on_cluster
 from screen.jobs.store import Store
 
@@ -25,8 +25,7 @@ class Finished(NamedTuple):
 
 
 def _on_threads(pieces: Mapping[str, Piece], threads: int) -> Any:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    pool = ThreadPoolExecutor(min(cores, threads))
+    pool = ThreadPoolExecutor(min(core_count(), threads))
     try:
         # The pieces fill the cores; threads inside each matrix product would only fight them.
         with threadpool_limits(1 if min(len(pieces), threads) > 1 else None):

@@ -5,10 +5,11 @@ structure in step with the waves, push it at random, and react to its motion. Th
 """
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 
 from jaxtyping import Complex, Float, Int
 
-from screen.arrays import Array, Scalar, pytree
+from screen.arrays import Array, Scalar, pytree, real_matmul, take
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
 from screen.structure.reduction import LoadResponse, Ports
@@ -28,9 +29,8 @@ class Impedance:
     """The force −A(ω) ÿ − B(ω) ẏ on the motions y of a few ports. Neither matrix need be symmetric."""
 
     ports: Ports
-    added_mass: Float[Array, "conditions frequencies ports ports"]  # A, in SI
-    damping: Float[Array, "conditions frequencies ports ports"]  # B, in SI
-    condition: Int[Array, "states"]  # which of them each sea state has
+    added_mass: Float[Array, "#states frequencies ports ports"]  # A, in SI
+    damping: Float[Array, "#states frequencies ports ports"]  # B, in SI
 
 
 Reaction = Dashpot | Impedance
@@ -50,13 +50,20 @@ class RandomForces:
     """Forces that are independent of the waves, as independent inputs in narrow cells of frequency.
 
     The covariance of the loads in a cell is the sum over the inputs of amplitude × amplitudeᴴ.
-    Sea states with the same forces share a *condition*.
+    Sea states with the same forces share a *condition*, in whichever direction they come.
     """
 
     edges: Float[Array, "edges"]  # Hz
-    amplitude: Complex[Array, "conditions inputs loads cells"]
-    condition: Int[Array, "states"]
+    tables: Complex[Array, "tables inputs loads cells"]  # of amplitudes, in axes of their own
+    table: Int[Array, "conditions"]  # which of them each condition has
+    to_loads: Float[Array, "conditions loads loads"]  # from those axes
+    condition: Int[Array, "directions states"]
+    example: Int[Array, "conditions 2"]  # a direction in which each occurs, and a place among its sea states
     response: LoadResponse
+
+    def amplitude(self, condition: Scalar) -> Complex[Array, "inputs loads cells"]:
+        own_table = take(self.tables, take(self.table, condition))
+        return real_matmul(take(self.to_loads, condition)[None], own_table)
 
 
 class Load(ABC):
@@ -70,6 +77,9 @@ class Load(ABC):
         """Only a source with ports can."""
         return self.response.port_count > 0
 
+    def with_response(self, response: LoadResponse) -> "Load":
+        return replace(self, response=response)  # type: ignore[type-var]  # every load is a pytree
+
     @abstractmethod
     def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Reaction | None:
         """Its added mass and damping at these angular frequencies (rad/s)."""
@@ -80,7 +90,7 @@ class Load(ABC):
         """Its forces on the structure at rest, in waves that travel towards `heading` (rad)."""
         return None
 
-    def random_forces(self, seas: Seas, direction: Direction) -> RandomForces | None:
+    def random_forces(self) -> RandomForces | None:
         return None
 
 

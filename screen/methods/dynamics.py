@@ -10,9 +10,9 @@ the band, where damping couples them so weakly that a few sweeps of block Jacobi
 import numpy as np
 from jaxtyping import Bool, Complex, Float
 
-from screen.arrays import Array, namespace, pytree, squared_magnitude, stop_gradient
+from screen.arrays import Array, namespace, packed, pytree, real_matmul, squared_magnitude, stop_gradient
 from screen.arrays.derivative_rules import solve_symmetric
-from screen.arrays.inversion import inverses
+from screen.arrays.inversion import diagonalised, inverses
 from screen.arrays.loops import iterate_until
 from screen.structure.modes import Modes, static_flexibility
 
@@ -57,8 +57,7 @@ def modal_equation(
 def times(
     matrix: Float[Array, "#states rows columns"], vectors: Complex[Array, "inputs states columns frequencies"]
 ) -> Complex[Array, "inputs states rows frequencies"]:
-    """Two real products, which take half the time of a complex one."""
-    return matrix[None] @ vectors.real + 1j * (matrix[None] @ vectors.imag)
+    return real_matmul(matrix[None], vectors)
 
 
 def times_by_frequency(
@@ -66,10 +65,10 @@ def times_by_frequency(
     vectors: Complex[Array, "inputs states columns frequencies"],
 ) -> Complex[Array, "inputs states rows frequencies"]:
     if matrix.shape[3] > FEW_MODES:
-        inputs_last = vectors.transpose(1, 3, 2, 0)
+        inputs_last = packed(vectors.transpose(1, 3, 2, 0))
         return (matrix @ inputs_last).transpose(3, 0, 2, 1)
     # Thousands of tiny matrix products are slower than this sum.
-    frequencies_last = namespace(matrix).moveaxis(matrix, 1, 3)
+    frequencies_last = packed(namespace(matrix).moveaxis(matrix, 1, 3))
     return (frequencies_last[None] * vectors[:, :, None]).sum(axis=3)
 
 
@@ -117,6 +116,38 @@ def modal_motion(equation: ModalEquation, forces: ModalMotion) -> ModalMotion:
         return elastic - omega**2 * motion + 1j * omega * times(equation.damping, motion)
 
     return solve_symmetric(multiply, forces, lambda right_side: _solve(equation, right_side))
+
+
+def motion_under_unit_loads(
+    modes: Modes,
+    omega: Float[Array, "frequencies"],
+    damping: Float[Array, "modes modes"],
+    forces: Float[Array, "modes loads"],
+) -> Complex[Array, "modes loads frequencies"]:
+    """q with all modes coupled, under forces that are the same at every frequency. For bands that hold many modes.
+
+    With Ω = √Λ, the state x = (Ω q, q̇) obeys ẋ = A x + (0, p), where A = [[0, Ω], [−Ω, −C]]. Once A is split into
+    V diag(s) V⁻¹, each frequency needs only a division by iω − s for each of its poles s.
+    """
+    xp = namespace(modes.stiffness, damping, forces)
+    count = modes.count
+    natural = xp.diag(xp.sqrt(stop_gradient(xp.diagonal(modes.stiffness))))
+    poles, vectors, inverse = diagonalised(xp.block([[0 * natural, natural], [-natural, -damping]]))
+    rate = 1j * stop_gradient(omega)[None, None, :]
+    per_pole = 1 / (rate * (rate - poles[:, None, None]))  # the first factor turns q̇ into q
+
+    def solve(right_side: Array) -> Array:
+        on_poles = xp.tensordot(inverse[:, count:], right_side, 1)
+        return xp.tensordot(vectors[count:], per_pole * on_poles, 1)
+
+    def multiply(motion: Array) -> Array:
+        elastic = xp.tensordot(modes.stiffness, motion, 1)
+        frequency = omega[None, None, :]
+        return elastic - frequency**2 * motion + 1j * frequency * xp.tensordot(damping, motion, 1)
+
+    if xp is np:
+        return solve(forces[:, :, None])
+    return solve_symmetric(multiply, xp.broadcast_to(forces[:, :, None] + 0j, (*forces.shape, len(omega))), solve)
 
 
 def dynamic_part(modes: Modes, motion: ModalMotion, forces: ModalMotion) -> ModalMotion:

@@ -1,24 +1,25 @@
 """What every fast method takes, and what it returns."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
 
 from jaxtyping import Bool, Float
 
 from screen.arrays import Array, Scalar, namespace, pytree
+from screen.arrays.loops import stack_over
+from screen.arrays.precision import precision_for
 from screen.details.hot_spots import HotSpots, worst_damage
 from screen.environment.seas import Seas
 from screen.loads.morison.source import MorisonLoad
 from screen.loads.source import Load
-from screen.structure.modes import Modes
+from screen.structure.modes import Modes, lowest_modes
 
 TRUSTED_FACTOR = 2.0
 """Where the non-linear correction changes damage by more than this, the simulation departs by 20 % and more."""
 
 LifetimeDamage = Float[Array, "directions details spots states"]
 """Miner's sum over the design life, from each direction's own sea states."""
-
-SCREENING = "Screening the sea states, part"
-"""The step that a method logs for each direction."""
 
 
 @pytree
@@ -35,6 +36,17 @@ class Solution:
         load = self.loads["morison"]
         assert isinstance(load, MorisonLoad)
         return load
+
+    def in_lowest_modes(self, count: int) -> "Solution":
+        """With all higher modes taken as static."""
+        if count >= self.modes.count:
+            return self
+        modes, blend = lowest_modes(self.modes, count)
+        loads = {
+            name: load.with_response(load.response.in_fewer_modes(self.modes, modes, blend))
+            for name, load in self.loads.items()
+        }
+        return Solution(modes, loads, self.hot_spots)
 
 
 @pytree
@@ -81,6 +93,14 @@ class Method(ABC):
     @abstractmethod
     def damage(self, seas: Seas, solution: Solution) -> LifetimeDamage:
         """The total alone, which is all that a gradient or an optimiser needs."""
+
+
+def over_directions(function: Callable[[Scalar], Any], seas: Seas, solution: Solution) -> Any:
+    """The results of `function` for the number of each direction, stacked along a new first axis."""
+    details, spots, _ = solution.hot_spots.factors.shape
+    step = "Screening the sea states, part"
+    with precision_for(details * spots * seas.states.size):
+        return stack_over(function, len(seas.directions), like=solution.modes.stiffness, step=step)
 
 
 def over_lifetime(damage: LifetimeDamage) -> Float[Array, "details spots"]:

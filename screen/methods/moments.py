@@ -8,12 +8,13 @@ Only the pairs that meet at some spot are worked out.
 import numpy as np
 from jaxtyping import Complex, Float
 
-from screen.arrays import Array, namespace, safe_sqrt
+from screen.arrays import Array, namespace, packed, to_parts
 from screen.arrays.loops import in_blocks
+from screen.arrays.precision import coarse
 from screen.details.hot_spots import HotSpots, Pairs
 from screen.methods.transfer import Transfer
 
-FEW_TERMS = 24
+LEAST_DENSITY = 1e-20  # m²/Hz
 
 StressMoments = Float[Array, "moments details spots states"]
 """MPa² Hzⁿ."""
@@ -32,7 +33,7 @@ def stress_moments(spots: HotSpots, pair_moments: PairMoments) -> StressMoments:
     first, second = np.transpose(spots.pairs)
     count = np.where(first == second, 1.0, 2.0)[None, None]
     products = count * spots.factors[:, :, first] * spots.factors[:, :, second]
-    return products[None] @ pair_moments
+    return products[None] @ packed(pair_moments.astype(float))
 
 
 def wave_pair_moments(
@@ -45,49 +46,52 @@ def wave_pair_moments(
 
     Re(Hᵢ Hⱼ*) is the product of the real parts plus that of the imaginary ones: a sum along the axis of parts.
     """
-    xp = namespace(transfer.basis)
-    parts, _, feeds, _ = transfer.basis.shape
-    amplitude = xp.tile(safe_sqrt(spectra.T), (2, 1))
-    weights = transfer.weights * amplitude[:, None, :]
-    rule_for_parts = xp.tile(rule, (1, 2))
+    xp = namespace(transfer.static_readings, transfer.dynamic_terms)
+    parts = transfer.static_readings.shape[2]
+    # The floor keeps single precision clear of numbers too small for it, which are slow.
+    amplitude = xp.tile(xp.sqrt(spectra.T + LEAST_DENSITY), (2, 1))
+    amplitude, rule, blend, terms = coarse(amplitude, xp.tile(rule, (1, 2)), transfer.blend, transfer.dynamic_terms)
 
-    def moments(basis: Float[Array, "parts some feeds terms"]) -> Float[Array, "moments some pairs states"]:
-        readings = [basis[:, :, feed] @ weights for feed in range(feeds)]
-        co_spectra = (readings[i] * readings[j] for i, j in pairs)
-        integrals = [xp.tensordot(rule_for_parts, co_spectrum, 1) for co_spectrum in co_spectra]
-        return xp.stack(integrals, axis=2)
+    def moments(static: Array, dynamic: Array) -> Float[Array, "some pairs moments states"]:
+        readings = Transfer(static, blend, dynamic, terms).in_parts() * amplitude[None, None]
+        return xp.stack([rule[None] @ (readings[:, i] * readings[:, j]) for i, j in pairs], axis=1)
 
-    return in_blocks(moments, transfer.basis, axis=1, row_size=parts * len(spectra))
+    by_detail = coarse(transfer.static_readings, transfer.term_readings)
+    found = in_blocks(moments, *by_detail, row_size=parts * len(spectra))
+    return xp.moveaxis(found, 2, 0)
 
 
 def term_moments(
-    amplitude: Complex[Array, "inputs states terms frequencies"],
-    weight: Float[Array, "moments #inputs #states frequencies"],
+    amplitude: Complex[Array, "states frequencies terms inputs"],
+    rule: Float[Array, "moments frequencies"],
+    spectra: Float[Array, "states frequencies inputs"] | None = None,
 ) -> Float[Array, "moments states terms terms"]:
-    """Σ weight × Re(x xᴴ) over frequencies and independent inputs: the moments of the co-spectra of some terms x."""
-    xp = namespace(amplitude, weight)
-    inputs, states, terms, frequencies = amplitude.shape
-    # Inputs, real and imaginary parts and frequencies all add, so they share one long axis.
-    parts = xp.concatenate([amplitude.real, amplitude.imag])
-    samples = parts.transpose(1, 2, 0, 3).reshape(states, terms, -1)
-    weight = xp.broadcast_to(weight, (len(weight), inputs, states, frequencies))
-    weight = xp.concatenate([weight, weight], axis=1).swapaxes(1, 2)
-    weighted = samples[None] * weight.reshape(len(weight), states, 1, -1)
-    return weighted @ samples.swapaxes(1, 2)[None]
+    """Σ rule × S Re(x xᴴ) over frequencies and independent inputs: the moments of the co-spectra of some terms x.
+
+    Without `spectra` S, each input has unit variance at each frequency.
+    """
+    xp = namespace(amplitude, rule)
+    states, frequencies, terms, _ = amplitude.shape
+    parts = to_parts(amplitude)
+    weighted = parts if spectra is None else parts * xp.tile(spectra, (1, 1, 2))[:, :, None, :]
+    co_spectra = weighted @ packed(parts.swapaxes(2, 3))
+    moments = rule[None] @ co_spectra.reshape(states, frequencies, terms * terms)
+    return moments.swapaxes(0, 1).reshape(len(rule), states, terms, terms)
 
 
-def pair_moments_of_terms(
-    readings: Float[Array, "details feeds terms"], moments: Float[Array, "moments states terms terms"], pairs: Pairs
-) -> PairMoments:
-    """aᵢᵀ Mₙ aⱼ, where each reading is a fixed blend aᵢ of some terms whose `moments` are Mₙ."""
-    xp = namespace(readings, moments)
-    first, second = np.transpose(pairs)
-    if readings.shape[2] <= FEW_TERMS:  # one product over all pairs of terms is then the quicker
-        products = readings[:, first, :, None] * readings[:, second, None, :]
-        by_state = xp.tensordot(moments, products, ((2, 3), (2, 3)))
-    else:
-        half_done = xp.tensordot(moments, readings, (3, 2))
-        terms_first = xp.moveaxis(readings, 2, 0)[None, None]
-        sums = [(half_done[..., i] * terms_first[..., j]).sum(axis=2) for i, j in pairs]
-        by_state = xp.stack(sums, axis=-1)
-    return xp.moveaxis(by_state, 1, -1)
+def stress_moments_of_terms(
+    stress: Float[Array, "details spots terms"], moments: Float[Array, "moments terms terms states"]
+) -> StressMoments:
+    """aᵀ Mₙ a, where the stress is a fixed blend a of some terms whose `moments` are Mₙ."""
+    xp = namespace(stress, moments)
+    orders, terms, _, states = moments.shape
+    if states < terms // 2:
+        half_done = xp.tensordot(moments, stress, (1, 2))
+        by_state = (half_done * xp.moveaxis(stress, 2, 0)[None, :, None]).sum(axis=1)
+        return xp.moveaxis(by_state, 1, -1)
+    # With many sea states it pays to multiply out the pairs of terms first. Two different ones count twice.
+    first, second = np.triu_indices(terms)
+    by_spot = stress.reshape(-1, terms)
+    products = by_spot[:, first] * by_spot[:, second] * np.where(first == second, 1.0, 2.0)[None]
+    found = products[None] @ moments[:, first, second]
+    return found.reshape(orders, *stress.shape[:2], states)

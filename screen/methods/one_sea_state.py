@@ -1,7 +1,7 @@
 """The linearised response in single sea states, frequency by frequency, for the curves that explain a result."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from jaxtyping import Complex, Float
@@ -9,9 +9,9 @@ from jaxtyping import Complex, Float
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction, WaveSystem
 from screen.methods.method import Solution
-from screen.methods.random_response import cell_frequencies, own_first, random_terms
-from screen.methods.reactions import gather_reactions, mean_reactions, prepare_dynamics
-from screen.methods.transfer import wave_forces, wave_transfer
+from screen.methods.random_response import cell_frequencies, own_first, random_term_readings, random_terms
+from screen.methods.reactions import gather_reactions, prepare_dynamics
+from screen.methods.transfer import field_readings, wave_forces, wave_transfer
 from screen.methods.wave_response import WavePlan
 
 
@@ -25,17 +25,16 @@ def wave_readings(
     frequency: Float[np.ndarray, "frequencies"],
 ) -> Iterator[tuple[float, Complex[np.ndarray, "states details feeds frequencies"]]]:
     """For each heading of a system: its share of the energy, and the readings per metre of wave amplitude."""
-    loads, omega = solution.loads.values(), 2 * np.pi * frequency
-    reactions = gather_reactions(solution.modes, loads, seas, direction, omega)
-    alone = np.eye(len(direction.states))[list(states)]
-    dynamics = [prepare_dynamics(solution.modes, mean_reactions(reactions, own), plan.coupled) for own in alone]
+    solution = solution.in_lowest_modes(plan.modes)
+    spots, loads, omega = solution.hot_spots, solution.loads.values(), 2 * np.pi * frequency
+    chosen = direction.only(np.array(states))
+    dynamics = prepare_dynamics(
+        solution.modes, gather_reactions(solution.modes, loads, seas, chosen, omega), plan.coupled
+    )
     for heading, share in system.headings(direction):
-        forces = wave_forces(loads, seas, direction, omega, heading)
-        transfers = (
-            wave_transfer(own, replace(forces, blend=forces.blend[[state]]), solution.hot_spots)
-            for state, own in zip(states, dynamics, strict=True)
-        )
-        yield share, np.array([transfer.readings(0) for transfer in transfers])
+        forces = wave_forces(loads, seas, chosen, omega, heading)
+        transfer = wave_transfer(dynamics, forces, spots, field_readings(forces, spots))
+        yield share, np.array([transfer.readings(state) for state in range(len(states))])
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +56,14 @@ class RandomReadings:
 def random_readings(seas: Seas, solution: Solution, direction: Direction, state: int) -> RandomReadings | None:
     """Under the rotor's loads; None without wind."""
     rotor = solution.loads.get("rotor")
-    forces = rotor.random_forces(seas, direction) if rotor else None
+    forces = rotor.random_forces() if rotor else None
     if rotor is None or forces is None:
         return None
     frequency = cell_frequencies(forces)
     loads = own_first(rotor, solution.loads.values())
-    reactions = gather_reactions(solution.modes, loads, seas, direction, 2 * np.pi * frequency)
-    own = mean_reactions(reactions, np.eye(len(direction.states))[state])
-    per_term, terms = random_terms(forces, forces.condition[state], solution, own)
-    return RandomReadings(frequency, np.diff(forces.edges), per_term, terms[:, 0])
+    alone = direction.only(np.array([state]))
+    reactions = gather_reactions(solution.modes, loads, seas, alone, 2 * np.pi * frequency)
+    condition = alone.own(forces.condition)[0]
+    terms = random_terms(forces, condition, solution.modes, reactions.damping[0], reactions.impedances)
+    per_term = solution.hot_spots.gather(random_term_readings(forces, solution.modes, loads))
+    return RandomReadings(frequency, np.diff(forces.edges), per_term, terms.transpose(2, 1, 0))

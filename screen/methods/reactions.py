@@ -17,7 +17,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from jaxtyping import Complex, Float
 
-from screen.arrays import Array, namespace, pytree, take
+from screen.arrays import Array, namespace, packed, pytree
 from screen.arrays.inversion import inverses
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
@@ -67,6 +67,12 @@ class Dynamics:
         return namespace(in_modes).concatenate([in_modes, self.feedback.ports.readings], axis=1)
 
 
+def term_readings(modes: Modes, loads: Iterable[Load]) -> Float[Array, "readings terms"]:
+    """Those of the `Dynamics` that these loads give in any sea state."""
+    at_ports = [load.response.ports().readings for load in loads if load.has_impedance]
+    return namespace(modes.readings).concatenate([modes.readings, *at_ports], axis=1)
+
+
 def gather_reactions(
     modes: Modes, loads: Iterable[Load], seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]
 ) -> Reactions:
@@ -86,20 +92,20 @@ def mean_reactions(reactions: Reactions, share: Float[Array, "states"]) -> React
     """Those of a single sea state: the mean of all, with shares that sum to 1."""
     xp = namespace(reactions.damping, share)
 
-    def mean(impedance: Impedance) -> Impedance:
-        in_condition = impedance.condition[None, :] == np.arange(len(impedance.damping))[:, None]
-        weights = (in_condition * share[None, :]).sum(axis=1)[None]
-        added_mass = xp.tensordot(weights, impedance.added_mass, 1)
-        damping = xp.tensordot(weights, impedance.damping, 1)
-        return Impedance(impedance.ports, added_mass, damping, np.zeros(1, int))
+    def mean(matrices: Array) -> Array:
+        return matrices if len(matrices) == 1 else xp.tensordot(share[None], matrices, 1)
 
-    damping = xp.tensordot(share[None], reactions.damping, 1)
-    return Reactions(reactions.omega, damping, tuple(map(mean, reactions.impedances)))
+    impedances = (Impedance(each.ports, mean(each.added_mass), mean(each.damping)) for each in reactions.impedances)
+    return Reactions(reactions.omega, mean(reactions.damping), tuple(impedances))
 
 
 def _block_diagonal(blocks: Sequence[Array]) -> Array:
     """Along the last two axes."""
+    if len(blocks) == 1:
+        return blocks[0]
     xp = namespace(*blocks)
+    stack = np.broadcast_shapes(*(block.shape[:-2] for block in blocks))
+    blocks = [xp.broadcast_to(block, (*stack, *block.shape[-2:])) for block in blocks]
     starts = np.cumsum([0] + [block.shape[-1] for block in blocks])
     rows = []
     for block, start, end in zip(blocks, starts, starts[1:], strict=False):
@@ -107,9 +113,8 @@ def _block_diagonal(blocks: Sequence[Array]) -> Array:
     return xp.concatenate(rows, axis=-2)
 
 
-def _all_ports(impedances: Sequence[Impedance]) -> Ports:
+def all_ports(each: Sequence[Ports]) -> Ports:
     """The modes that are left out do not couple the ports of one source with another's."""
-    each = [impedance.ports for impedance in impedances]
     xp = namespace(*(ports.shapes for ports in each))
     return Ports(
         shapes=xp.concatenate([ports.shapes for ports in each]),
@@ -118,27 +123,29 @@ def _all_ports(impedances: Sequence[Impedance]) -> Ports:
     )
 
 
-def dynamic_stiffness(
-    impedance: Impedance, omega: Float[Array, "frequencies"]
+def force_per_motion(
+    impedances: Sequence[Impedance],
+    omega: Float[Array, "frequencies"],
+    receptance: Complex[Array, "states frequencies ports ports"],
 ) -> Complex[Array, "states frequencies ports ports"]:
-    """Z = −ω² A + iω B."""
+    """−(I + Z G)⁻¹ Z, with Z = −ω² A + iω B and the `receptance` G."""
     omega = omega[None, :, None, None]
-    return take(-(omega**2) * impedance.added_mass + 1j * omega * impedance.damping, impedance.condition)
+    stiffness = _block_diagonal([1j * omega * each.damping - omega**2 * each.added_mass for each in impedances])
+    loop = np.eye(stiffness.shape[-1])[None, None] + stiffness @ receptance
+    return -inverses(loop) @ stiffness
 
 
 def _feedback(equation: ModalEquation, impedances: Sequence[Impedance]) -> Feedback:
     xp = namespace(equation.damping)
-    ports = _all_ports(impedances)
+    ports = all_ports([impedance.ports for impedance in impedances])
     count, modes = ports.shapes.shape
     shape = (count, len(equation.damping), modes, len(equation.omega))
     unit_forces = xp.broadcast_to(ports.shapes[:, None, :, None] + 0j, shape)
     unit_motion = modal_motion(equation, unit_forces)
     through_modes = times(ports.shapes[None], unit_motion).transpose(1, 3, 2, 0)
-    receptance = through_modes + ports.residual_flexibility[None, None]
-
-    stiffness = _block_diagonal([dynamic_stiffness(impedance, equation.omega) for impedance in impedances])
-    loop = np.eye(count)[None, None] + stiffness @ receptance
-    return Feedback(ports, unit_motion.transpose(1, 3, 2, 0), -inverses(loop) @ stiffness)
+    receptance = packed(through_modes) + ports.residual_flexibility[None, None]
+    by_frequency = packed(unit_motion.transpose(1, 3, 2, 0))
+    return Feedback(ports, by_frequency, force_per_motion(impedances, equation.omega, receptance))
 
 
 def prepare_dynamics(modes: Modes, reactions: Reactions, coupled: int) -> Dynamics:
@@ -147,19 +154,14 @@ def prepare_dynamics(modes: Modes, reactions: Reactions, coupled: int) -> Dynami
     return Dynamics(equation, _feedback(equation, reactions.impedances) if reactions.impedances else None)
 
 
-def dynamic_terms(
-    dynamics: Dynamics, forces: ModalMotion, on_ports: Complex[Array, "inputs states own frequencies"] | None = None
-) -> Complex[Array, "inputs states terms frequencies"]:
-    """Under the modal `forces`. `on_ports` gives those of the loads behind them that act at the first ports."""
+def dynamic_terms(dynamics: Dynamics, forces: ModalMotion) -> Complex[Array, "inputs states terms frequencies"]:
+    """Under the modal `forces` of loads that act elsewhere than at the ports."""
     modes, feedback = dynamics.equation.modes, dynamics.feedback
     motion = modal_motion(dynamics.equation, forces)
     if feedback is None:
         return dynamic_part(modes, motion, forces)
 
     free_motion = times(feedback.ports.shapes[None], motion)
-    if on_ports is not None:
-        residual = feedback.ports.residual_flexibility[None, :, : on_ports.shape[2]]
-        free_motion = free_motion + times(residual, on_ports)
     reaction = times_by_frequency(feedback.force_per_motion, free_motion)
     motion = motion + times_by_frequency(feedback.unit_motion, reaction)
     forces = forces + times(feedback.ports.shapes.T[None], reaction)

@@ -6,7 +6,7 @@ Both are estimates that steer a grid or raise a doubt. The response itself is so
 import numpy as np
 from jaxtyping import Bool, Float
 
-from screen.arrays import Array, Scalar, namespace, stop_gradient, take
+from screen.arrays import Array, Scalar, namespace, stop_gradient
 from screen.arrays.loops import stack_over
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
@@ -69,8 +69,7 @@ def undamped_seas(seas: Seas, solution: Solution) -> Bool[Array, "directions sta
         chosen, reactions = _at_natural_frequencies(seas, solution, direction, 2)
         damping = reactions.damping[:, chosen, chosen]
         for impedance in reactions.impedances:
-            by_condition = _on_modes(impedance.damping, impedance.ports.shapes[:, chosen])
-            damping = damping + take(by_condition, impedance.condition)
+            damping = damping + _on_modes(impedance.damping, impedance.ports.shapes[:, chosen])
         first, second, between = damping[:, 0, 0], damping[:, 1, 1], damping[:, 0, 1]
         is_damped = (first > 0) & (first * second > between**2)
         return ~is_damped & (seas.exposure(direction) > 0)

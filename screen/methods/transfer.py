@@ -2,15 +2,15 @@
 
     H(ω) = Σ static reading of a field × its blend + Σ reading of a mode × (q − Λ⁻¹ p)
 
-Both sums are one product of a *basis*, which all sea states share, and each sea state's *weights*. Its terms are the
-load fields, then the dynamic terms of `reactions`.
+The second sum runs over all the dynamic terms of `reactions`.
 """
 
 from collections.abc import Iterable
 
 from jaxtyping import Complex, Float
 
-from screen.arrays import Array, Scalar, from_parts, namespace, pytree, to_parts
+from screen.arrays import Array, Scalar, from_parts, namespace, packed, pytree, to_parts
+from screen.arrays.precision import coarse
 from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
@@ -20,15 +20,28 @@ from screen.methods.reactions import Dynamics, dynamic_terms
 
 @pytree
 class Transfer:
-    """Per metre of wave amplitude. The real and the imaginary parts are each a product of real matrices."""
+    """Per metre of wave amplitude. It is held as the factors of both sums, for H itself is large."""
 
-    basis: Float[Array, "parts details feeds terms"]
-    weights: Float[Array, "parts terms states"]
+    static_readings: Float[Array, "details feeds parts fields"]
+    blend: Float[Array, "fields states"]
+    term_readings: Float[Array, "details feeds terms"]
+    dynamic_terms: Float[Array, "terms parts states"]
+
+    def in_parts(self) -> Float[Array, "details feeds parts states"]:
+        """H in all sea states."""
+        xp = namespace(self.static_readings, self.dynamic_terms)
+        static = xp.tensordot(self.static_readings, self.blend, 1)
+        return static + xp.tensordot(self.term_readings, self.dynamic_terms, 1)
 
     def readings(self, state: int) -> Complex[Array, "details feeds frequencies"]:
-        """H in one sea state."""
-        xp = namespace(self.basis)
-        return from_parts(xp.einsum("pdrt,pt->drp", self.basis, self.weights[:, :, state]))
+        """H in one."""
+        return from_parts(self.in_parts()[..., state])
+
+
+def field_readings(forces: WaveForces, spots: HotSpots) -> Float[Array, "details feeds parts fields"]:
+    """The `static_readings` of a `Transfer`, which all sea states share."""
+    (readings,) = coarse(forces.static_readings)
+    return packed(spots.gather(readings).swapaxes(2, 3))
 
 
 def wave_forces(
@@ -37,6 +50,8 @@ def wave_forces(
     """The fields of all sources side by side. They act in step, so their amplitudes add."""
     offered = (load.wave_forces(seas, direction, omega, heading) for load in loads)
     sources = [forces for forces in offered if forces is not None]
+    if len(sources) == 1:
+        return sources[0]
     xp = namespace(*(forces.modal for forces in sources))
     return WaveForces(
         static_readings=xp.concatenate([forces.static_readings for forces in sources], axis=1),
@@ -45,27 +60,12 @@ def wave_forces(
     )
 
 
-def _modal_wave_forces(forces: WaveForces) -> Complex[Array, "states modes frequencies"]:
-    """p: the fields' modal forces, blended for each sea state."""
+def wave_transfer(
+    dynamics: Dynamics, forces: WaveForces, spots: HotSpots, static_readings: Float[Array, "details feeds parts fields"]
+) -> Transfer:
+    """H for every detail's readings in every sea state. `static_readings` are the `field_readings` of the forces."""
     by_mode = forces.blend[None] @ forces.modal
-    return from_parts(by_mode.swapaxes(0, 1))
-
-
-def _for_every_part(matrix: Float[Array, "*shape"], parts: int) -> Float[Array, "parts *shape"]:
-    return namespace(matrix).broadcast_to(matrix[None], (parts, *matrix.shape))
-
-
-def wave_transfer(dynamics: Dynamics, forces: WaveForces, spots: HotSpots) -> Transfer:
-    """H for every detail's readings in every sea state."""
-    xp = namespace(forces.modal)
-    parts = forces.modal.shape[2]
-    motion = dynamic_terms(dynamics, _modal_wave_forces(forces)[None])[0]
-
-    field_readings = xp.moveaxis(spots.gather(forces.static_readings), 3, 0)
-    field_weights = _for_every_part(forces.blend.T, parts)
-    dynamic_readings = _for_every_part(spots.gather(dynamics.term_readings), parts)
-    dynamic_weights = to_parts(motion).transpose(2, 1, 0)
-    return Transfer(
-        basis=xp.concatenate([field_readings, dynamic_readings], axis=3),
-        weights=xp.concatenate([field_weights, dynamic_weights], axis=1),
-    )
+    modal_forces = from_parts(by_mode.swapaxes(0, 1))
+    motion = dynamic_terms(dynamics, modal_forces[None])[0]
+    terms = packed(to_parts(motion).transpose(1, 2, 0))
+    return Transfer(static_readings, forces.blend.T, spots.gather(dynamics.term_readings), terms)

@@ -6,33 +6,36 @@ from functools import reduce
 from operator import add
 
 import numpy as np
-from jaxtyping import Complex, Float
+from jaxtyping import Complex, Float, Int
 
 from screen.arrays import Array, Scalar, namespace, pytree, static, take
-from screen.arrays.loops import sum_over
+from screen.arrays.loops import over_runs, sum_over
 from screen.arrays.pytrees import map_arrays
-from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Seas
-from screen.environment.wave_systems import Direction, WaveSystem
+from screen.environment.wave_systems import Direction
 from screen.methods.correction.harmonics import harmonic_spectra
 from screen.methods.correction.regular_response import RegularResponse, run_regular_waves
 from screen.methods.correction.sea_waves import SeaWaves
+from screen.methods.correction.wave_motion import WaveMotion, wave_motion
 from screen.methods.frequency_grid import Grid, resonant_grid
 from screen.methods.method import Solution
 from screen.methods.moments import (
     PairMoments,
     StressMoments,
     frequency_powers,
-    pair_moments_of_terms,
     stress_moments,
+    stress_moments_of_terms,
     term_moments,
     wave_pair_moments,
 )
-from screen.methods.reactions import Dynamics, dynamic_terms, gather_reactions, prepare_dynamics
+from screen.methods.reactions import Dynamics, dynamic_terms, gather_reactions, prepare_dynamics, term_readings
 from screen.methods.resonances import resonances
-from screen.methods.transfer import wave_forces, wave_transfer
+from screen.methods.transfer import field_readings, wave_forces, wave_transfer
 
-_Parts = tuple[PairMoments, PairMoments | None, RegularResponse | None]
+STATES_AT_ONCE = 32
+"""Their motions fit the processor's cache, and bound the memory that a gradient takes."""
+
+_Parts = tuple[PairMoments, Float[Array, "moments terms terms states"] | None, RegularResponse | None]
 """From the linearised load, from the harmonics, and from the regular waves."""
 
 
@@ -42,8 +45,10 @@ class WavePlan:
 
     sea_waves: SeaWaves | None  # None leaves out the non-linear correction
     nodes: int = static()  # of the frequency grid
+    modes: int = static()  # that respond dynamically to waves
     coupled: int = static()  # the modes in or near the band of the waves, which are solved together
     orders: tuple[float, ...] = static()  # of the moments
+    motions: tuple[WaveMotion, ...] | None = None  # the `kept_motions`, where many designs will follow
 
     def grid(self, seas: Seas, solution: Solution, direction: Direction) -> Grid:
         natural = resonances(seas, solution, direction, self.coupled)
@@ -57,18 +62,16 @@ class WaveStatistics:
     regular: RegularResponse | None
 
 
-def _harmonic_pair_moments(
+def _harmonic_moments(
     dynamics: Dynamics,
-    spots: HotSpots,
     amplitude: Complex[Array, "harmonics states modes"],
     spectra: Float[Array, "harmonics states frequencies"],
     rule: Float[Array, "moments frequencies"],
-) -> PairMoments:
-    """Of the modes' dynamic part alone: the static response to the harmonics is in the regular waves' ranges."""
+) -> Float[Array, "moments states terms terms"]:
+    """Of the dynamic terms alone: the static response to the harmonics is in the regular waves' ranges."""
     forces = namespace(amplitude).broadcast_to(amplitude[..., None], (*amplitude.shape, rule.shape[1]))
     motion = dynamic_terms(dynamics, forces)
-    modal_moments = term_moments(motion, rule[:, None, None, :] * spectra[None])
-    return pair_moments_of_terms(spots.gather(dynamics.term_readings), modal_moments, spots.pairs)
+    return term_moments(motion.transpose(1, 3, 2, 0), rule, spectra.transpose(1, 2, 0))
 
 
 def _stacked(responses: Sequence[RegularResponse]) -> RegularResponse:
@@ -79,39 +82,74 @@ def _stacked(responses: Sequence[RegularResponse]) -> RegularResponse:
     return RegularResponse(linear_variance, squared_ranges)
 
 
+def _regular_response(
+    plan: WavePlan, seas: Seas, solution: Solution, direction: Direction, number: int, index: Scalar
+) -> tuple[RegularResponse, Complex[Array, "harmonics states modes"]]:
+    """From the heading of this `index`, in the system of this `number`."""
+    assert plan.sea_waves is not None
+    waves, morison = plan.sea_waves.of(direction), solution.morison
+    if plan.motions is None:
+        heading, _ = seas.systems[number].heading(direction, index)
+        motion = wave_motion(waves, morison.strips.hydrodynamics, seas, direction, heading)
+    else:
+        motion = map_arrays(lambda kept: take(take(kept, direction.index), index), plan.motions[number])
+    return run_regular_waves(waves, motion, morison, solution.hot_spots, seas.depth)
+
+
+def _from_heading(
+    plan: WavePlan, seas: Seas, solution: Solution, direction: Direction, grid: Grid, number: int, index: Scalar
+) -> _Parts:
+    """As if all the energy of the system of this `number` came from one of its headings."""
+    system = seas.systems[number]
+    modes, spots, loads, sea_waves = solution.modes, solution.hot_spots, solution.loads.values(), plan.sea_waves
+    omega = 2 * np.pi * grid.frequency
+    rule = frequency_powers(grid.frequency, plan.orders) * grid.weight[None, :]
+    heading, _ = system.heading(direction, index)
+    energy_share = take(seas.energy_share(system), direction.states)
+
+    forces = wave_forces(loads, seas, direction, omega, heading)
+    static_readings = field_readings(forces, spots)
+    regular = amplitude = None
+    if sea_waves is not None:
+        regular, amplitude = _regular_response(plan, seas, solution, direction, number, index)
+        regular = replace(regular, linear_variance=energy_share[None, None, :] * regular.linear_variance)
+
+    def in_states(places: Int[Array, "some"]) -> tuple[PairMoments, Array | None]:
+        some = direction.only(places)
+        dynamics = prepare_dynamics(modes, gather_reactions(modes, loads, seas, some, omega), plan.coupled)
+        transfer = wave_transfer(dynamics, replace(forces, blend=take(forces.blend, places)), spots, static_readings)
+        linear = wave_pair_moments(transfer, system.spectrum(grid.frequency, some.states), rule, spots.pairs)
+        if sea_waves is None:
+            return linear, None
+        density = take(sea_waves.harmonic_density, take(sea_waves.spectrum, some.states), axis=1)
+        spectra = take(energy_share, places)[None, :, None] * harmonic_spectra(density, grid.frequency)
+        of_terms = _harmonic_moments(dynamics, take(amplitude, places, axis=1), spectra, rule)
+        return linear, namespace(of_terms).moveaxis(of_terms, 1, -1)
+
+    linear, of_terms = over_runs(in_states, len(direction.states), STATES_AT_ONCE, like=modes.readings)
+    return linear, of_terms, regular
+
+
 def wave_statistics(plan: WavePlan, seas: Seas, solution: Solution, direction: Direction) -> WaveStatistics:
     """Wind sea and swell are independent, and so are the headings of a spread sea, so their moments add."""
-    spots, loads, sea_waves = solution.hot_spots, solution.loads.values(), plan.sea_waves
     grid = plan.grid(seas, solution, direction)
-    omega = 2 * np.pi * grid.frequency
-    reactions = gather_reactions(solution.modes, loads, seas, direction, omega)
-    dynamics = prepare_dynamics(solution.modes, reactions, plan.coupled)
-    rule = frequency_powers(grid.frequency, plan.orders) * grid.weight[None, :]
+    solution = solution.in_lowest_modes(plan.modes)
 
-    def from_system(system: WaveSystem) -> _Parts:
-        spectra = take(system.spectrum(grid.frequency), direction.states)
-        energy_share = take(seas.energy_share(system), direction.states)
+    def from_system(number: int) -> _Parts:
+        system = seas.systems[number]
 
-        def from_heading(index: Scalar) -> _Parts:
-            heading, share = system.heading(direction, index)
-            forces = wave_forces(loads, seas, direction, omega, heading)
-            transfer = wave_transfer(dynamics, forces, spots)
-            linear = wave_pair_moments(transfer, spectra, rule, spots.pairs)
-            harmonic = regular = None
-            if sea_waves is not None:
-                regular, amplitude = run_regular_waves(sea_waves, solution.morison, spots, seas, direction, heading)
-                regular = replace(regular, linear_variance=energy_share[None, None, :] * regular.linear_variance)
-                density = take(sea_waves.harmonic_density, direction.states, axis=1)
-                spread = energy_share[None, :, None] * harmonic_spectra(density, grid.frequency)
-                harmonic = _harmonic_pair_moments(dynamics, spots, amplitude, spread, rule)
-            return map_arrays(lambda part: share * part, (linear, harmonic, regular))
+        def weighed(index: Scalar) -> _Parts:
+            parts = _from_heading(plan, seas, solution, direction, grid, number, index)
+            _, share = system.heading(direction, index)
+            return parts if system.heading_count == 1 else map_arrays(lambda part: share * part, parts)
 
-        return sum_over(from_heading, system.heading_count, like=grid.frequency)
+        return sum_over(weighed, system.heading_count, like=grid.frequency)
 
-    linear, harmonic, regular = zip(*map(from_system, seas.systems), strict=True)
-    linear_pairs = reduce(add, linear)
-    linear_moments = stress_moments(spots, linear_pairs)
-    if sea_waves is None:
+    linear, harmonic, regular = zip(*map(from_system, range(len(seas.systems))), strict=True)
+    spots = solution.hot_spots
+    linear_moments = stress_moments(spots, reduce(add, linear))
+    if plan.sea_waves is None:
         return WaveStatistics(linear_moments, linear_moments, None)
-    with_harmonics = stress_moments(spots, linear_pairs + reduce(add, harmonic))
-    return WaveStatistics(linear_moments, with_harmonics, _stacked(regular))
+    readings = spots.gather(term_readings(solution.modes, solution.loads.values()))
+    harmonic_moments = stress_moments_of_terms(spots.factors @ readings, reduce(add, harmonic))
+    return WaveStatistics(linear_moments, linear_moments + harmonic_moments, _stacked(regular))

@@ -1,17 +1,20 @@
 """The fast methods by name, each set up for a case."""
 
+from dataclasses import replace
+
 from screen.case.opening import with_overrides
 from screen.case.schema.case import Case, document_of
 from screen.errors import InputError, suggest
 from screen.fatigue.estimators import ESTIMATORS, MOMENT_ORDERS, WIDE_BAND_ORDERS
 from screen.methods.correction.sea_waves import SeaWaves, prepare_sea_waves, with_raised_level
+from screen.methods.correction.wave_motion import kept_motions
 from screen.methods.frequency_grid import NEAR_BAND, node_count
 from screen.methods.hapel.classic import ClassicHapel, prepare_classic
 from screen.methods.hapel.spread import SpreadHapel, prepare_spread
 from screen.methods.method import Method
 from screen.methods.spectral import Spectral
 from screen.methods.wave_response import WavePlan
-from screen.pipeline.prepare import Prepared, prepare
+from screen.pipeline.prepare import Prepared, mode_count, prepare
 
 METHODS = (*ESTIMATORS, "hapel")
 
@@ -34,6 +37,7 @@ def _wave_plan(prepared: Prepared, sea_waves: SeaWaves | None) -> WavePlan:
     return WavePlan(
         sea_waves=sea_waves,
         nodes=node_count(seas.frequency_range, peaks, prepared.case.analysis.refinement.frequencies),
+        modes=mode_count(prepared.case, prepared.structure, None) if seas.wind else prepared.reduction.mode_count,
         coupled=resonant,
         orders=WIDE_BAND_ORDERS if seas.wind else MOMENT_ORDERS,
     )
@@ -85,3 +89,11 @@ def prepare_method(case: Case, name: str) -> tuple[Prepared, Method]:
         return prepared, hapel_method(prepared, case.hapel.period_rule)
     prepared = prepare(case)
     return prepared, spectral_method(prepared, name)
+
+
+def for_many_designs(prepared: Prepared, method: Method) -> Method:
+    """The same method, which has worked out in advance what it would otherwise repeat for each design."""
+    if not isinstance(method, Spectral | SpreadHapel) or method.plan.sea_waves is None:
+        return method
+    motions = kept_motions(method.plan.sea_waves, prepared.morison.hydrodynamics, prepared.seas)
+    return replace(method, plan=replace(method.plan, motions=motions))

@@ -59,7 +59,8 @@ class Prepared:
         return source
 
 
-def _mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -> int:
+def mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -> int:
+    """Those that respond dynamically to the waves, and to the rotor if one is given."""
     cutoff = MODE_CUTOFF * case.analysis.frequency_range[1]
     if turbine:
         cutoff = max(cutoff, ROTOR_CUTOFF * turbine.highest_frequency)
@@ -84,5 +85,5 @@ def prepare(case: Case) -> Prepared:
     _log.info("Solving the structure")
     catalogue = find_details(case, structure)
     unit_loads = {name: source.unit_loads for name, source in sources.items()}
-    reduction = prepare_reduction(catalogue.readings, unit_loads, _mode_count(case, structure, turbine))
+    reduction = prepare_reduction(catalogue.readings, unit_loads, mode_count(case, structure, turbine))
     return Prepared(case, structure, seas, sources, turbine, catalogue, reduction)

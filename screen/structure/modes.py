@@ -9,6 +9,7 @@ from jaxtyping import Float
 
 from screen.arrays import Array, Scalar, namespace, pytree, safe_sqrt, static, stop_gradient
 from screen.structure.assembly import FREE_SHIFT
+from screen.structure.sparse import CLUSTER_WIDTH
 
 SAME_FREQUENCY = 1e-7
 
@@ -78,3 +79,19 @@ def static_flexibility(modes: Modes) -> Float[Array, "modes modes"]:
     xp = namespace(modes.solved_stiffness)
     inverse = stop_gradient(1 / xp.diagonal(modes.solved_stiffness))
     return 2 * xp.diag(inverse) - inverse[:, None] * modes.solved_stiffness * inverse[None, :]
+
+
+def lowest_modes(modes: Modes, count: int) -> tuple[Modes, Float[Array, "modes lowest"]]:
+    """The first few alone, and each of them as a blend V of all.
+
+    In value V only picks them. Its derivative dΛⱼᵢ/(λᵢ − λⱼ) turns each kept mode i towards each dropped one j.
+    A repeated frequency that the count cuts through is dropped whole, by blends of zero.
+    """
+    xp = namespace(modes.solved_stiffness)
+    eigenvalues = stop_gradient(xp.diagonal(modes.solved_stiffness))
+    is_kept = eigenvalues * (1 + CLUSTER_WIDTH) <= eigenvalues[count]
+    turns = ~is_kept[:, None] & is_kept[None, :]
+    gap = xp.where(turns, eigenvalues[None, :] - eigenvalues[:, None], 1.0)
+    blend = (xp.diag(1.0 * is_kept) + turns * modes.solved_stiffness / gap)[:, :count]
+    stiffness = modes.solved_stiffness * (is_kept[:, None] == is_kept[None, :])
+    return Modes(stiffness[:count, :count], modes.readings @ blend, modes.damping_ratio, modes.rigid), blend

@@ -117,6 +117,15 @@ class LoadResponse:
         influence = Influence(self.static_readings(patterns).T)
         return LoadResponse(self.modal_forces(patterns).T, influence, self.residual_flexibility)
 
+    def in_fewer_modes(self, modes: Modes, fewer: Modes, blend: Float[Array, "modes fewer"]) -> "LoadResponse":
+        """With the results of `lowest_modes`. The dropped modes add their flexibility to the residual one."""
+        shapes = self.shapes @ blend
+        if self.residual_flexibility is None:
+            return LoadResponse(shapes, self.solve)
+        in_all = _modal_flexibility(modes, self.shapes[: self.port_count])
+        in_fewer = _modal_flexibility(fewer, shapes[: self.port_count])
+        return LoadResponse(shapes, self.solve, self.residual_flexibility + in_all - in_fewer)
+
     def static_readings(self, loads: Float[Array, "first_loads *cases"]) -> Float[Array, "readings *cases"]:
         """The readings if the loads were static."""
         readings = self.solve(loads.reshape(len(loads), -1))
@@ -126,6 +135,11 @@ class LoadResponse:
         """Φᵀ f."""
         forces = _weighed(self.shapes, loads.reshape(len(loads), -1))
         return forces.reshape(-1, *loads.shape[1:])
+
+
+def _modal_flexibility(modes: Modes, shapes: Float[Array, "ports modes"]) -> Float[Array, "ports ports"]:
+    """Φ Λ⁻¹ Φᵀ."""
+    return shapes @ static_flexibility(modes) @ shapes.T
 
 
 def _weighed(
@@ -200,13 +214,12 @@ def _static_solvers(
 def _residual_flexibility(
     path: LoadPath, solver: SparseSolver, matrices: Matrices, modes: Modes, shapes: Float[Array, "loads modes"]
 ) -> Float[Array, "ports ports"] | None:
-    """The ports' static flexibility, less the retained modes' part of it, Φ Λ⁻¹ Φᵀ."""
+    """The ports' static flexibility, less the retained modes' part of it."""
     if not path.ports:
         return None
     loads = path.motion.transposed().times(np.eye(path.motion.shape[0], path.ports))
     whole = loads.T @ solve_static(solver, matrices.stiffness, loads)
-    at_ports = shapes[: path.ports]
-    return whole - at_ports @ static_flexibility(modes) @ at_ports.T
+    return whole - _modal_flexibility(modes, shapes[: path.ports])
 
 
 def reduce_structure(

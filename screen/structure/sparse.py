@@ -6,7 +6,7 @@ K is the stiffness, M the mass, λ = ω² an eigenvalue (rad²/s²) and Φ the m
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, cached_property, wraps
+from functools import cached_property, wraps
 from typing import NamedTuple, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
@@ -14,9 +14,9 @@ import scipy.linalg
 from jaxtyping import Float, Int
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import ArpackError, LinearOperator, SuperLU, eigsh, splu
-from threadpoolctl import ThreadpoolController
 
 from screen.arrays import Array, pytree, static
+from screen.arrays.threads import one_blas_thread
 from screen.errors import ConvergenceError
 
 Arguments = ParamSpec("Arguments")
@@ -60,18 +60,12 @@ def _factorise(matrix: csc_array) -> SuperLU:
     return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
 
 
-@cache
-def _thread_pools() -> ThreadpoolController:
-    """The process's thread pools, which are slow to find."""
-    return ThreadpoolController()
-
-
 def _on_one_thread(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """A sparse solve is many tiny dense ones, on which BLAS's threads only wait, and hold up XLA's and NumPy's."""
 
     @wraps(method)
     def limited(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
-        with _thread_pools().limit(limits=1, user_api="blas"):
+        with one_blas_thread():
             return method(*arguments, **keywords)
 
     return limited

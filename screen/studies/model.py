@@ -13,7 +13,7 @@ from screen.details.hot_spots import Selection, worst_damage
 from screen.environment.seas import Seas
 from screen.errors import InputError, suggest
 from screen.methods.method import Method, over_lifetime
-from screen.pipeline.methods import prepare_method
+from screen.pipeline.methods import for_many_designs, prepare_method
 from screen.pipeline.prepare import Prepared, Steps
 from screen.pipeline.solve import solve_at
 from screen.structure.assembly import steel_mass
@@ -60,7 +60,7 @@ def prepare_evaluator(case: Case, method_name: str) -> Evaluator:
     prepared, method = prepare_method(case, method_name)
     catalogue = prepared.catalogue
     factors = catalogue.design_fatigue_factors[: len(catalogue.details)]
-    return Evaluator(prepared.steps, prepared.seas, method, factors, prepared)
+    return Evaluator(prepared.steps, prepared.seas, for_many_designs(prepared, method), factors, prepared)
 
 
 class Model:

@@ -159,7 +159,7 @@ def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment,
     """In the catalogue's order."""
     catalogue, damage = prepared.catalogue, assessment.damage
     points, weights = worst_point(spots, over_lifetime(damage.total))
-    by_condition = np.einsum("nhds,nh->nds", prepared.seas.on_all_seas(damage.total), weights)
+    by_condition = np.einsum("dnhs,nh->nds", damage.total, weights)
     # Hapel's rule 4 has a linearised twin too, but only to judge its correction by.
     reports_linearised = damage.linearised is not None and method != "hapel"
     linearised = worst_damage(spots, over_lifetime(damage.linearised)) if reports_linearised else None
@@ -171,7 +171,7 @@ def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment,
     results = []
     for index, detail in enumerate(catalogue.details):
         total = float(by_condition[index].sum())
-        by_sea_state = np.maximum(by_condition[index].sum(axis=0), 0)
+        by_sea_state = np.maximum(prepared.seas.by_sea(by_condition[index]), 0)
         results.append(
             DetailResult(
                 name=detail.name,

@@ -37,7 +37,7 @@ def swell_result(seas: Seas, state: int) -> SwellResult | None:
     swell = seas.swell
     if swell is None or not swell.hs[state]:
         return None
-    occurs = seas.probability[:, state] > 0
+    occurs = (seas.states == state).any(axis=1)
     degrees = np.unique(np.degrees(seas.directions + swell.turn)[occurs].round(9) % 360)
     direction = float(degrees[0]) if len(degrees) == 1 else None
     return SwellResult(float(swell.hs[state]), float(swell.tp[state]), float(swell.gamma[state]), direction)
@@ -45,7 +45,7 @@ def swell_result(seas: Seas, state: int) -> SwellResult | None:
 
 def sea_state_results(seas: Seas) -> list[SeaStateResult]:
     waves = seas.wind_sea
-    columns = [waves.hs, waves.tp, waves.tz, waves.gamma, seas.probability.sum(axis=0)]
+    columns = [waves.hs, waves.tp, waves.tz, waves.gamma, seas.sea_probability]
     if seas.wind:
         columns += [seas.wind.speed, np.degrees(seas.wind.angle).round(9), seas.wind.operating]
     rows = zip(*(column.tolist() for column in columns), strict=True)

@@ -95,7 +95,7 @@ def test_a_detail_fed_by_five_members_equals_their_influence_factors_in_every_me
 def test_a_new_constraint_is_met_and_named(page, monkeypatch):
     case = case_of(PILE, {"sizing.variables": [{"path": "structure.sections.pile.thickness"}]})
     limit = 0.95 * screen.modes(case).frequencies_hz[2]
-    extra = page["ThirdFrequencyAbove"](limit)
+    extra = page["ThirdFrequencyAbove"](limit, [f"frequency 3 at least {limit:g} Hz"])
     monkeypatch.setattr(problem, "response_constraints", lambda each: [*response.response_constraints(each), extra])
     result = screen.size(
         case_of(PILE, {"fatigue.design_life": 1, "sizing": case.sizing.model_dump(exclude_unset=True)})

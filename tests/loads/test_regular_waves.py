@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import h2vp, hankel2, jvp
 
-from screen.loads.morison.regular_waves import PHASE_ANGLES, Components, RegularWaves, regular_wave_loads
+from screen.loads.morison.regular_waves import PHASE_ANGLES, Components, RegularWaves, regular_wave_loads, water_motion
 from screen.loads.morison.strips import morison_factors, strips_at
 from screen.pipeline.prepare import prepare
 from tests.direct import DEPTH, DIAMETER, STIFF_PILE, number_of, pile_moment
@@ -23,7 +23,8 @@ def point_forces(changes=None, *, amplitude=AMPLITUDE, heading=0.0, direction=0.
     points = strips.points
     factors = morison_factors(strips, np.zeros((1, len(points.length))))
     waves = RegularWaves(np.array([PERIOD]), np.array([amplitude]), **wave)
-    loads = regular_wave_loads(strips, factors, prepared.seas, waves, heading, direction)
+    motion = water_motion(strips.hydrodynamics, prepared.seas, waves, heading, direction)
+    loads = regular_wave_loads(strips, factors, motion, waves, prepared.seas.depth)
     along_normals = loads.reshape(len(points.length), 2, -1)
     return points, np.einsum("pnt,pnc->ptc", along_normals, points.normals)
 

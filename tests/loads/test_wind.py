@@ -15,7 +15,7 @@ from screen.case.schema.site import Wind
 from screen.environment import turbulence
 from screen.loads.rotor.hub_loads import hub_models
 from screen.loads.rotor.operation import operating_points
-from screen.methods.random_response import random_moments
+from screen.methods.random_response import moments_in, random_moments
 from screen.pipeline.prepare import prepare
 from screen.pipeline.solve import solve
 from tests.core import solved
@@ -215,7 +215,7 @@ def test_gusts_on_a_stiff_tower_alone_give_the_variance_of_a_direct_sum():
     case = with_overrides(stiff_tower({"spectra": "none"}), changes | {"turbine.tower_drag": 0.8})
     prepared = prepare(case)
     solution, seas = solve(prepared), prepared.seas
-    variances = random_moments(seas, solution, seas.direction(0), solution.loads.values())[0, 0, [0, 4], 0]
+    variances = moments_in(seas.direction(0), random_moments(seas, solution, solution.loads.values()))[0, 0, [0, 4], 0]
 
     gusts, height = prepared.turbine.climates[0].turbulence, 87 * (np.arange(60) + 0.5) / 60
     frequency = np.geomspace(turbulence.LOWEST_FREQUENCY, 2.7, 400)

@@ -22,6 +22,7 @@ from screen.methods.correction.harmonics import (
 from screen.methods.correction.regular_response import RegularResponse, run_regular_waves
 from screen.methods.correction.sea_waves import ENERGIES, ENERGY_WEIGHTS, harmonic_weights
 from screen.methods.correction.tails import Shares, envelope_moments, range_shares, variance_factor
+from screen.methods.correction.wave_motion import wave_motion
 from screen.methods.correction.wave_table import wave_table
 from screen.methods.wave_response import wave_statistics
 from screen.pipeline.methods import hapel_method, spectral_method
@@ -48,12 +49,14 @@ class Analysis:
 
     def shares(self, variance=None):
         variance = self.statistics.with_harmonics[0] if variance is None else variance
-        return range_shares(self.sea_waves, self.statistics.regular, variance, self.direction)
+        return range_shares(self.sea_waves.of(self.direction), self.statistics.regular, variance)
 
     def harmonic_forces(self):
         """Summed in squares over the first pair of modes, whose orientation is arbitrary."""
         morison, spots = self.solution.morison, self.solution.hot_spots
-        _, amplitudes = run_regular_waves(self.sea_waves, morison, spots, self.seas, self.direction, 0.0)
+        waves = self.sea_waves.of(self.direction)
+        motion = wave_motion(waves, morison.strips.hydrodynamics, self.seas, self.direction, 0.0)
+        _, amplitudes = run_regular_waves(waves, motion, morison, spots, self.seas.depth)
         return np.linalg.norm(amplitudes[:, :, :2], axis=2)
 
 
@@ -139,7 +142,7 @@ MANY_SEAS = [
 @pytest.mark.parametrize("power", [2, 5])
 def test_the_table_is_exact_for_harmonics_that_grow_as_the_second_to_fifth_power_of_the_height(power):
     prepared = prepare(case_of(STIFF_PILE, {"site.sea_states": MANY_SEAS}))
-    sea_waves = spectral_method(prepared).plan.sea_waves
+    sea_waves = spectral_method(prepared).plan.sea_waves.of(prepared.seas.direction(0))
     own_amplitudes = np.sqrt(np.outer(ENERGIES, prepared.seas.hs**2 / 8))
     found = sea_waves.full_waves.amplitude**power @ sea_waves.harmonic_blend
     assert len(sea_waves.full_waves.period) < own_amplitudes.size
@@ -326,7 +329,7 @@ def damage_over_sampled(curve, deviation=1.0):
     squared_ranges = 8 * variance * (0.8 + 0.4 * ENERGIES) / (HS**2 / 8)
     response = RegularResponse(variance * (1 - 0.5 / direct.riding_gain()), squared_ranges)
     spots = HotSpots(None, np.ones((1, 1, 1)), np.zeros(1, bool), (curve,), ())
-    factor = variance_factor(pile.sea_waves, response, variance, spots, pile.direction)
+    factor = variance_factor(pile.sea_waves.of(pile.direction), response, variance, spots)
     found = curve.weibull_damage(np.sqrt(8 * factor * variance), 2).item()
     sampled, probability = sampled_squared_ranges()
     return found / (probability @ curve.damage(deviation * np.sqrt(8 * sampled)).mean(axis=1))

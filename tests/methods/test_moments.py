@@ -8,10 +8,9 @@ from screen.details.hot_spots import HotSpots, feed_pairs
 from screen.loads.morison.regular_waves import PHASE_ANGLES
 from screen.methods.frequency_grid import node_count, resonant_grid
 from screen.methods.moments import (
-    FEW_TERMS,
     frequency_powers,
-    pair_moments_of_terms,
     stress_moments,
+    stress_moments_of_terms,
     term_moments,
     wave_pair_moments,
 )
@@ -44,8 +43,9 @@ def moments_in_time(stress_amplitudes):
 def test_the_moments_under_waves_are_the_variances_of_the_stress_history():
     random = np.random.default_rng(1)
     factors = random.normal(size=(DETAILS, SPOTS, FEEDS))
-    basis = random.normal(size=(2 * len(FREQUENCY), DETAILS, FEEDS, 5))
-    transfer = Transfer(basis, random.normal(size=(2 * len(FREQUENCY), 5, STATES)))
+    parts = 2 * len(FREQUENCY)
+    shapes = (DETAILS, FEEDS, parts, 3), (3, STATES), (DETAILS, FEEDS, 5), (5, parts, STATES)
+    transfer = Transfer(*(random.normal(size=shape) for shape in shapes))
     spectra = random.uniform(size=(STATES, len(FREQUENCY)))
     found = stress_moments(spots_with(factors), wave_pair_moments(transfer, spectra, RULE, all_pairs(factors)))
     for state in range(STATES):
@@ -54,7 +54,7 @@ def test_the_moments_under_waves_are_the_variances_of_the_stress_history():
         assert found[..., state] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("terms", [3, FEW_TERMS + 1])
+@pytest.mark.parametrize("terms", [3, 9])
 def test_the_moments_of_independent_inputs_are_the_sum_of_their_histories_variances(terms):
     random = np.random.default_rng(2)
     factors = random.normal(size=(DETAILS, SPOTS, FEEDS))
@@ -62,8 +62,8 @@ def test_the_moments_of_independent_inputs_are_the_sum_of_their_histories_varian
     real, imaginary = random.normal(size=(2, 3, STATES, terms, len(FREQUENCY)))
     motion = real + 1j * imaginary
     spectra = random.uniform(size=(3, STATES, len(FREQUENCY)))
-    of_terms = term_moments(motion, RULE[:, None, None, :] * spectra[None])
-    found = stress_moments(spots_with(factors), pair_moments_of_terms(readings, of_terms, all_pairs(factors)))
+    of_terms = term_moments(motion.transpose(1, 3, 2, 0), RULE, spectra.transpose(1, 2, 0))
+    found = stress_moments_of_terms(factors @ readings, np.moveaxis(of_terms, 1, -1))
     stress = np.einsum("dpf,dft,istw,isw->dpsiw", factors, readings, motion, np.sqrt(2 * spectra * STEP))
     assert found == pytest.approx(moments_in_time(stress).sum(axis=-1))
 

@@ -8,7 +8,7 @@ import screen
 from screen.arrays.jax_setup import import_jax
 from screen.structure.model import build_beam_model
 from screen.studies.model import Evaluation
-from screen.studies.sizing.constraints.strength import Strong
+from screen.studies.sizing.constraints.strength import strong
 from screen.ultimate.model import prepare_strength
 from tests.helpers import JACKET, case_of, column, data_of
 
@@ -51,7 +51,7 @@ def test_the_slopes_of_the_tightest_margins_equal_central_differences():
     }
     case = case_of(JACKET, changes)
     structure = build_beam_model(case)
-    constraint, design = Strong(prepare_strength(case, structure)), structure.design
+    constraint, design = strong(prepare_strength(case, structure)), structure.design
 
     def evaluation(at):
         """A first frequency that follows the design, as the amplification takes it."""

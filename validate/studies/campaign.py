@@ -53,9 +53,10 @@ class Campaign:
         simulator, seas = self.simulator, self.prepared.seas
         heading, start_up = seas.directions[direction], simulator.start_up()
         trains = irregular_sea(seas, state, seas.direction(direction), self.duration, self.spacing)
-        wind = simulator.winds.of_sea(state, heading, (seed, state, direction)) if simulator.winds else None
+        streams = seed, state, int(seas.numbers[direction])
+        wind = simulator.winds.of_sea(state, heading, streams) if simulator.winds else None
         sea = simulator.sea(trains, heading, seas.tz[state], wind)
-        generator = np.random.default_rng([seed, state, direction])
+        generator = np.random.default_rng(streams)
         trains = [train.with_random_phases(generator) for train in trains]
         record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)
         exported = ""

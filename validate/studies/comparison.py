@@ -15,7 +15,7 @@ from screen.errors import InputError, abridge
 from screen.fatigue.estimators import ESTIMATORS
 from screen.jobs.pieces import Progress
 from screen.jobs.store import Store
-from screen.methods.method import Solution
+from screen.methods.method import Solution, over_lifetime
 from screen.pipeline.methods import hapel_method, spectral_method
 from screen.pipeline.prepare import Prepared, prepare
 from screen.pipeline.solve import solve
@@ -106,21 +106,21 @@ class ValidationResult:
 
 
 def _fast_damage(prepared: Prepared, solution: Solution) -> tuple[dict[str, np.ndarray], np.ndarray, dict[str, float]]:
-    """By method the damage (details, spots, directions, seas), then Dirlik's doubts, then the seconds of each."""
+    """By method the damage (directions, details, spots, states), then Dirlik's doubts, then the seconds of each."""
     seas = prepared.seas
     damage: dict[str, np.ndarray] = {}
     times = {}
     for name in ESTIMATORS:
         started = perf_counter()
         assessment = spectral_method(prepared, name).assess(seas, solution)
-        damage[name] = seas.on_all_seas(assessment.damage.total)
+        damage[name] = assessment.damage.total
         if name == "dirlik" and assessment.damage.linearised is not None:
-            damage["linearised"] = seas.on_all_seas(assessment.damage.linearised)
+            damage["linearised"] = assessment.damage.linearised
             doubted = assessment.doubts.needs_validation
         times[name] = perf_counter() - started
     for rule in (4, 1, 2, 3):
         started, name = perf_counter(), "hapel" if rule == 4 else f"hapel-{rule}"
-        damage[name] = seas.on_all_seas(hapel_method(prepared, rule).damage(seas, solution))
+        damage[name] = hapel_method(prepared, rule).damage(seas, solution)
         times[name] = perf_counter() - started
     return damage, doubted, times
 
@@ -152,12 +152,13 @@ def _warnings(details: list[ValidatedDetail]) -> list[str]:
     return warnings
 
 
-def _simulated_seas(prepared: Prepared, conditions: np.ndarray) -> list[SimulatedSea]:
+def _simulated_seas(prepared: Prepared, chosen: np.ndarray) -> list[SimulatedSea]:
     seas, degrees = prepared.seas, np.degrees(prepared.seas.directions).round(9)
     described = sea_state_results(seas)
     simulated = []
-    for direction, state in conditions.tolist():
-        sea, probability = described[state], float(seas.probability[direction, state])
+    for direction, place in np.argwhere(chosen).tolist():
+        state = int(seas.states[direction, place])
+        sea, probability = described[state], float(seas.shares[direction, place])
         simulated.append(SimulatedSea(state, sea.hs, sea.tp, float(degrees[direction]), probability, sea.swell))
     return simulated
 
@@ -225,8 +226,8 @@ def validate(
     chosen = named_details(prepared, details)
 
     fast, doubted, times = _fast_damage(prepared, solution)
-    _, weights = worst_point(spots, fast["dirlik"].sum(axis=(2, 3)))
-    by_condition = np.einsum("nhds,nh->nds", fast["dirlik"], weights)
+    _, weights = worst_point(spots, over_lifetime(fast["dirlik"]))
+    by_condition = np.einsum("dnhs,nh->nds", fast["dirlik"], weights)
     whole = by_condition.sum(axis=(1, 2))
     factors = catalogue.design_fatigue_factors
     utilisation = whole[: len(factors)] * factors
@@ -238,14 +239,14 @@ def validate(
 
     # The sea states do not depend on the seeds or the duration, so that a longer run refines the same figure.
     hour = selection.estimated_cost(prepared, len(counted), DURATION, step, model)
-    simulated = seas.probability > 0
+    simulated = seas.shares > 0
     if sea_states:
-        simulated = simulated & np.isin(np.arange(len(seas.hs)), sea_states)[None, :]
-        require_within("the probability of the chosen sea states", seas.probability[simulated].sum(), 1e-12, 1.001)
+        simulated = simulated & np.isin(seas.states, sea_states)
+        require_within("the probability of the chosen sea states", seas.shares[simulated].sum(), 1e-12, 1.001)
     elif not everything:
         importance = np.tensordot(factors[chosen], by_condition[chosen], 1) + 1e-300 * simulated
         simulated = selection.carrying_conditions(importance, hour)
-    conditions = np.argwhere(simulated)
+    conditions = np.column_stack([np.nonzero(simulated)[0], seas.states[simulated]])
     count = seeds or selection.affordable_seeds(len(conditions), hour * duration / DURATION)
     seed_list = list(range(first_seed, first_seed + count))
 
@@ -262,11 +263,12 @@ def validate(
     times["time-domain"] = perf_counter() - started
 
     rates = np.array([record.damage_rate for record in records]).reshape(len(conditions), count, len(counted), -1)
-    exposure = seas.probability[simulated] * seas.design_life
+    exposure = seas.shares[simulated] * seas.design_life
     samples = rates * exposure[:, None, None, None]
     mean = np.zeros(weights.shape)
     mean[counted] = samples.mean(axis=1).sum(axis=0)
-    lifetime = {"time-domain": mean} | {name: damage[:, :, simulated].sum(axis=2) for name, damage in fast.items()}
+    in_simulated = {name: np.einsum("dnhs,ds->nh", damage, 1.0 * simulated) for name, damage in fast.items()}
+    lifetime = {"time-domain": mean} | in_simulated
     worst = {name: worst_damage(spots, damage) for name, damage in lifetime.items()}
     points, at_worst = worst_point(spots, mean)
     coverage = np.minimum((worst["dirlik"] + 1e-300) / (whole + 1e-300), 1.0)
@@ -287,7 +289,7 @@ def validate(
     found.sort(key=lambda detail: -detail.utilisation)
     # The simulation has the same waves as screening, so agreement says nothing of what both leave out.
     first = float(natural_frequencies(solution.modes)[0])
-    shares = by_condition[chosen[0]].sum(axis=0) / (whole[chosen[0]] or 1.0)
+    shares = seas.by_sea(by_condition[chosen[0]]) / (whole[chosen[0]] or 1.0)
     shared = (
         model_warnings(case, prepared.structure) + detail_warnings(prepared) + sea_warnings(prepared, first, shares)
     )
@@ -295,7 +297,7 @@ def validate(
         name=case.name,
         details=found,
         equivalent_loads=_equivalent_loads(prepared, worst),
-        sea_states=_simulated_seas(prepared, conditions),
+        sea_states=_simulated_seas(prepared, simulated),
         seeds=seed_list,
         duration_s=duration,
         time_step_s=step,

@@ -14,6 +14,7 @@ from screen.fatigue.rainflow import RANGE_EDGES
 from screen.methods.hapel.classic import ClassicHapel
 from screen.methods.hapel.spread import SpreadHapel, cycles_per_wave
 from screen.methods.method import Solution
+from screen.methods.random_response import random_moments
 from screen.methods.wave_response import wave_statistics
 from screen.pipeline.methods import hapel_method, spectral_method
 from screen.pipeline.prepare import Prepared
@@ -32,22 +33,23 @@ class Places:
 
     details: list[int]
     spots: list[int]
-    simulated: np.ndarray  # (directions, sea states), a mask
+    simulated: np.ndarray  # (directions, states), a mask on each direction's own sea states
 
 
 def _simulated_directions(seas: Seas, places: Places) -> Iterator[tuple[Direction, np.ndarray]]:
     """Each, with a mask on its own sea states."""
     for index in np.flatnonzero(places.simulated.any(axis=1)):
         direction = seas.direction(index)
-        yield direction, places.simulated[index, direction.states]
+        yield direction, places.simulated[index]
 
 
 def _dirlik(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
     seas, method = prepared.seas, spectral_method(prepared)
     parts = {"dirlik": "total"} | ({"linearised": "linearised"} if method.plan.sea_waves else {})
     exceeded = {name: np.zeros((len(places.details), len(LEVELS))) for name in parts}
+    random = random_moments(seas, solution, solution.loads.values())
     for direction, simulated in _simulated_directions(seas, places):
-        moments = method.moments(seas, solution, direction)
+        moments = method.moments(seas, solution, direction, random)
         seconds = seas.exposure(direction) * simulated
         for name, part in parts.items():
             own = moments[part][:, places.details, places.spots]
@@ -67,7 +69,7 @@ def _classic_hapel(method: ClassicHapel, seas: Seas, solution: Solution, places:
     shares = sea_state_shares(seas, classes.height) * places.simulated[None]
     exceeded = np.zeros((len(places.details), len(LEVELS)))
     for system in seas.systems:
-        waves = classes.count[:, None] * (shares @ seas.energy_share(system))
+        waves = classes.count[:, None] * (shares * seas.energy_share(system)[seas.states]).sum(axis=2)
         for direction, _ in _simulated_directions(seas, places):
             ranges = method.stress_ranges(seas, solution, classes, direction, system)[places.details, places.spots]
             exceeded += _above_each_level(ranges, waves[None, :, direction.index])

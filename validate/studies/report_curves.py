@@ -29,10 +29,10 @@ def comparison_diagnostics(case: Case, result: ValidationResult) -> ComparisonDi
     details = distinct_details(prepared.catalogue, damaged, DRAWN_DETAILS)
     drawn = {name: damaged[name] for name in details}
 
-    simulated = np.zeros(seas.probability.shape, bool)
+    simulated = np.zeros(seas.shares.shape, bool)
     for sea in result.sea_states:
-        same_direction = np.isclose(np.degrees(seas.directions), sea.direction_deg)
-        simulated[:, sea.index] |= same_direction & (seas.probability[:, sea.index] > 0)
+        same_direction = np.isclose(np.degrees(seas.directions)[:, None], sea.direction_deg)
+        simulated |= same_direction & (seas.states == sea.index) & (seas.shares > 0)
     places = Places(list(details.values()), [histogram.spot for histogram in drawn.values()], simulated)
     predicted = predicted_exceedance(prepared, solution, places) if drawn else {}
     spectra = {

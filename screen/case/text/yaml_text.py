@@ -4,16 +4,19 @@ import codecs
 import os
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
+from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from screen.case.schema.fields import Block, stated_values
 from screen.case.schema.limits import MOST_BYTES, MOST_MEMBERS, MOST_NESTING, MOST_SEA_STATES, MOST_VALUES
+from screen.case.text.table_rows import TAG, Row, with_rows_taken_out
 from screen.errors import InputError
 
 _COMMENT = re.compile(r"(?<!\S)#.*")
@@ -103,14 +106,38 @@ def _inspect(node: Node, label: str, sizes: dict[int, int], depth: int = 0) -> i
     return sizes[id(node)]
 
 
+def _constructed(yaml: YAML, text: str, label: str) -> Any:
+    if (node := yaml.compose(text)) is None:
+        return None
+    _inspect(node, label, {})
+    return plain(yaml.constructor.construct_document(node), label)
+
+
+def _by_short_cut(text: str, label: str) -> Any:
+    """None unless the text holds a long table, is valid, and every line that looks like a row is one."""
+    shortened, rows = with_rows_taken_out(text)
+    if not rows:
+        return None
+    unused = set(range(len(rows)))
+
+    class WithRows(SafeConstructor):
+        def row(self, node: ScalarNode) -> Row:
+            unused.discard(int(node.value))
+            return rows[int(node.value)]
+
+    WithRows.add_constructor(TAG, WithRows.row)
+    yaml = safe_yaml()
+    yaml.Constructor = WithRows
+    with suppress(YAMLError, ValueError, TypeError, LookupError, AssertionError):
+        data = _constructed(yaml, shortened, label)
+        return None if unused else data
+    return None
+
+
 def parse_yaml(text: str, label: str) -> Any:
     _refuse_plainly_large(text, label)
     try:
-        yaml = safe_yaml()
-        if (node := yaml.compose(text)) is None:
-            return None
-        _inspect(node, label, {})
-        return plain(yaml.constructor.construct_document(node), label)
+        return _by_short_cut(text, label) or _constructed(safe_yaml(), text, label)
     except InputError:
         raise
     except RecursionError:

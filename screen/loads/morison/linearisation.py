@@ -4,10 +4,14 @@ It depends on the water's motion alone, so it is prepared once. That neglects th
 velocity beside the water's in the size of the coefficient, though not in the load.
 """
 
+from functools import partial
+
 import numpy as np
 from jaxtyping import Complex, Float
 
 from screen.arrays import Array, Scalar, namespace, pytree, special
+from screen.arrays.loops import in_blocks
+from screen.arrays.threads import map_on_threads
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
 from screen.environment.waves import normal_velocity
@@ -87,7 +91,7 @@ def velocity_covariance(points: LoadPoints, seas: Seas, direction: Direction) ->
     positions = points.position_in_water
     covariance = np.zeros((len(direction.states), len(positions), 2, 2))
     for system in seas.systems:
-        wave_variance = system.spectrum(frequency)[direction.states] * np.gradient(frequency)
+        wave_variance = system.spectrum(frequency, direction.states) * np.gradient(frequency)
         products = np.zeros((len(positions), 2, 2, len(frequency)))
         for heading, share in system.headings(direction):
             velocity = normal_velocity(positions, points.normals, 2 * np.pi * frequency, heading, seas.depth)
@@ -113,20 +117,26 @@ class LinearDrag:
     excursion: Float[Array, "directions fields wet"]  # m; zero where the fields are compressed
 
 
-def _compressed(speeds: Float[np.ndarray, "directions states wet 2 2"]) -> LinearDrag:
-    """The fewest fields that give every sea state's, from the eigenvectors of their scalar products."""
-    directions, states, wet = speeds.shape[:3]
-    flat = speeds.reshape(directions, states, -1)
-    size = np.linalg.norm(flat, axis=2, keepdims=True) + 1e-30
+def _compressed(
+    speeds: Float[np.ndarray, "states wet 2 2"],
+) -> tuple[Float[np.ndarray, "fields wet 2 2"], Float[np.ndarray, "states fields"]]:
+    """The fewest fields that give every sea state's, from the eigenvectors of their scalar products; and the blends."""
+    flat = speeds.reshape(len(speeds), -1)
+    size = np.linalg.norm(flat, axis=1, keepdims=True) + 1e-30
     unit = flat / size
-    energy, vectors = np.linalg.eigh(unit @ unit.swapaxes(1, 2))
+    energy, vectors = np.linalg.eigh(unit @ unit.T)
     # The eigenvalues rise, so this is the share of each sea state that goes with each vector and all weaker ones.
-    lost = np.cumsum(vectors**2 * energy[:, None, :], axis=-1)
-    needed = lost.max(axis=(0, 1)) > RANK_TOLERANCE**2
+    lost = np.cumsum(vectors**2 * energy[None, :], axis=1)
+    needed = lost.max(axis=0) > RANK_TOLERANCE**2
     rank = max(1, int(needed.sum()))
-    basis = vectors[..., ::-1][..., :rank]
-    fields = (basis.swapaxes(1, 2) @ unit).reshape(directions, rank, wet, 2, 2)
-    return LinearDrag(fields, basis * size, np.zeros((directions, rank, wet)))
+    basis = vectors[:, ::-1][:, :rank]
+    return (basis.T @ unit).reshape(rank, *speeds.shape[1:]), basis * size
+
+
+def _with_fields(array: Float[np.ndarray, "..."], count: int, axis: int) -> Float[np.ndarray, "..."]:
+    """Filled up with zeros."""
+    widths = [(0, (count - length) * (index == axis)) for index, length in enumerate(array.shape)]
+    return np.pad(array, widths)
 
 
 def linearise_drag(points: LoadPoints, seas: Seas, *, compress: bool) -> LinearDrag:
@@ -135,13 +145,24 @@ def linearise_drag(points: LoadPoints, seas: Seas, *, compress: bool) -> LinearD
     Coefficients that vary with KC differ between sea states in a way that depends on the design, so
     they need one field a sea state: `compress` must then be off.
     """
-    speeds, excursions = [], []
-    for direction in map(seas.direction, range(len(seas.directions))):
-        covariance = velocity_covariance(points, seas, direction)[:, : points.submerged]
-        speeds.append(drag_matrix(covariance, points, seas, direction.heading))
-        excursions.append(excursion(covariance, seas.tz[direction.states]))
-    if compress:
-        return _compressed(np.array(speeds))
-    directions, count = seas.states.shape
-    one_each = np.tile(np.eye(count), (directions, 1, 1))
-    return LinearDrag(np.array(speeds), one_each, np.array(excursions))
+    _, spectrum = seas.distinct_spectra()
+
+    def in_direction(index: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        direction = seas.direction(index)
+        _, distinct, place = np.unique(spectrum[direction.states], return_index=True, return_inverse=True)
+        covariance = velocity_covariance(points, seas, direction.only(distinct))[:, : points.submerged]
+        matrix = partial(drag_matrix, points=points, seas=seas, direction=direction.heading)
+        speeds = in_blocks(matrix, covariance, row_size=4 * len(_NODES) * points.submerged)
+        if not compress:
+            return speeds[place], np.eye(len(place)), excursion(covariance[place], seas.tz[direction.states])
+        fields, blend = _compressed(speeds)
+        return fields, blend[place], np.zeros(fields.shape[:2])
+
+    with map_on_threads(in_direction, len(seas.directions)) as results:
+        fields, blends, excursions = zip(*results, strict=True)
+    count = max(map(len, fields))
+    return LinearDrag(
+        fields=np.array([_with_fields(each, count, axis=0) for each in fields]),
+        blend=np.array([_with_fields(each, count, axis=1) for each in blends]),
+        excursion=np.array([_with_fields(each, count, axis=0) for each in excursions]),
+    )

@@ -10,7 +10,7 @@ from screen.arrays import Array, Scalar, namespace, pytree, safe_sqrt
 from screen.environment.seas import Seas
 from screen.environment.waves import depth_decay, unit_vector, wave_number
 from screen.loads.morison.points import LoadPoints
-from screen.loads.morison.strips import MorisonFactors, Strips, diffraction
+from screen.loads.morison.strips import Hydrodynamics, MorisonFactors, Strips, diffraction
 
 PHASES = 24
 PHASE_ANGLES = 2 * np.pi * np.arange(PHASES) / PHASES
@@ -106,19 +106,27 @@ def _on_strips(factor: Float[Array, "#waves points"]) -> Float[Array, "points 1 
     return factor.T[:, None, None, :]
 
 
-def regular_wave_loads(
-    strips: Strips, factors: MorisonFactors, seas: Seas, waves: RegularWaves, heading: Scalar, direction: Scalar
-) -> Float[Array, "loads phases waves"]:
-    """inertia × a + drag × |v| v in N, on the structure at rest.
+@pytree
+class WaterMotion:
+    """What Morison's factors multiply, normal to each member and times the wet share. No design value changes it."""
 
-    The waves travel towards `heading`, and the current follows the mean `direction` (rad). With stretching the
-    loads reach the moving surface; without it they end at still water.
+    acceleration: Float[Array, "points 2 phases waves"]  # a, m/s²
+    quarter_later: Float[Array, "points 2 phases waves"] | None  # a quarter of a period on, where members diffract
+    squared_velocity: Float[Array, "points 2 phases waves"]  # |v| v, m²/s²
+
+
+def water_motion(
+    hydrodynamics: Hydrodynamics, seas: Seas, waves: RegularWaves, heading: Scalar, direction: Scalar
+) -> WaterMotion:
+    """The waves travel towards `heading`, and the current follows the mean `direction` (rad).
+
+    With stretching the motion reaches the moving surface; without it, it ends at still water.
     """
-    points, depth = strips.points, seas.depth
+    points, depth = hydrodynamics.points, seas.depth
     cos, sin = _elevations(points, waves, heading, depth)
     wet_share: Array = 1.0
     elevation = points.position[:, 2, None, None]
-    if strips.hydrodynamics.stretched:
+    if hydrodynamics.stretched:
         surface = cos if waves.rise is None else cos + waves.rise[None, None, :]
         wet_share, elevation = wheeler_stretching(points, surface, depth)
     profiles = motion_profiles(waves, elevation, depth)
@@ -126,18 +134,27 @@ def regular_wave_loads(
     forward = wet_share * profiles.forward_acceleration
     upward = wet_share * profiles.upward_acceleration
     acceleration = _normal_to_members(points, heading, forward * -sin, upward * cos)
-    if strips.hydrodynamics.diffracts:
-        # A complex coefficient shifts the load's phase: its imaginary part takes the acceleration a quarter period on.
-        inertia = factors.inertia * diffraction(strips, wave_number(2 * np.pi / waves.period, depth)).T
+    quarter_later = None
+    if hydrodynamics.diffracts:
         quarter_later = _normal_to_members(points, heading, forward * -cos, upward * -sin)
-        inertia_load = _on_strips(inertia.real) * acceleration + _on_strips(inertia.imag) * quarter_later
-    else:
-        inertia_load = _on_strips(factors.inertia) * acceleration
 
     velocity = _normal_to_members(points, heading, profiles.forward_velocity * cos, profiles.upward_velocity * sin)
     if seas.current is not None:
         current = seas.current_velocity(elevation, direction)
         velocity = velocity + namespace(current).einsum("pnc,p...c->pn...", points.normals, current)
     speed = wet_share * safe_sqrt(velocity[:, 0] ** 2 + velocity[:, 1] ** 2)
-    drag_load = _on_strips(factors.drag) * (speed[:, None] * velocity)
+    return WaterMotion(acceleration, quarter_later, speed[:, None] * velocity)
+
+
+def regular_wave_loads(
+    strips: Strips, factors: MorisonFactors, motion: WaterMotion, waves: RegularWaves, depth: Scalar
+) -> Float[Array, "loads phases waves"]:
+    """inertia × a + drag × |v| v in N, on the structure at rest."""
+    if motion.quarter_later is None:
+        inertia_load = _on_strips(factors.inertia) * motion.acceleration
+    else:
+        # A complex coefficient shifts the load's phase: its imaginary part takes the acceleration a quarter period on.
+        inertia = factors.inertia * diffraction(strips, wave_number(2 * np.pi / waves.period, depth)).T
+        inertia_load = _on_strips(inertia.real) * motion.acceleration + _on_strips(inertia.imag) * motion.quarter_later
+    drag_load = _on_strips(factors.drag) * motion.squared_velocity
     return (inertia_load + drag_load).reshape(-1, PHASES, len(waves.period))

@@ -41,7 +41,7 @@ def load_fields(strips: Strips, drag: LinearDrag, direction: Direction) -> LoadF
     xp = namespace(strips.diameter)
     factors = morison_factors(strips, take(drag.excursion, direction.index))
     resistance = factors.drag[:, :, None, None] * take(drag.fields, direction.index)
-    blend = take(drag.blend, direction.index)
+    blend = direction.own(drag.blend)
     if strips.hydrodynamics.depends_on_kc:
         return LoadFields(factors.inertia, resistance, blend)
     # Inertia is then the same in every sea state: one more field, with a blend of one.

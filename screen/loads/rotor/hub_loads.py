@@ -11,6 +11,7 @@ import numpy as np
 from jaxtyping import Complex, Float
 
 from screen.arrays.recent import Recent, fingerprint
+from screen.arrays.threads import map_on_threads
 from screen.environment.turbulence import LOWEST_FREQUENCY, Turbulence
 from screen.loads.rotor.installation import HIGHEST_HARMONIC, Climate, Installation
 from screen.loads.rotor.linear_rotor import THRUST, TILT, YAW, linearise_rotor
@@ -181,8 +182,11 @@ def hub_models(installation: Installation, frequency: Float[np.ndarray, "frequen
         return HubModel(spectra, stiffness, rotor.unstable_torque, rotor.unstable_pitch)
 
     of_rotor = fingerprint(installation.turbine.model_dump_json(), machine, frequency)
-    models = []
-    for climate in installation.climates:
+
+    def remembered(index: int) -> HubModel:
+        climate = installation.climates[index]
         key = of_rotor + fingerprint(climate.turbulence, climate.operating, climate.own_loads is None)
-        models.append(_RECENT_MODELS.get(key, partial(in_climate, climate)))
-    return models
+        return _RECENT_MODELS.get(key, partial(in_climate, climate))
+
+    with map_on_threads(remembered, len(installation.climates)) as models:
+        return list(models)

@@ -1,11 +1,12 @@
 """The wind as a load source: random loads on the hub and the tower, and the rotor's answer to the hub's motion."""
 
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 from jaxtyping import Bool, Complex, Float, Int
 
-from screen.arrays import Array, Scalar, namespace, pytree, real_matmul, stop_gradient, take
+from screen.arrays import Array, namespace, pytree, stop_gradient, take
 from screen.case.schema.case import Case
 from screen.environment.seas import Seas
 from screen.environment.turbulence import LOWEST_FREQUENCY
@@ -48,16 +49,17 @@ def wind_cells(highest: float, damping_ratio: float, refinement: float) -> Float
 class Rotor(LoadSource):
     """Its unit loads are six on the turbine's node, then those of the tower. They act as eight *patterns*: the six on
     the node, and the tower's drag under a gust along x and along y. Each climate's tables are in the wind's axes.
-    Each direction of the waves lists only the conditions that occur in it, repeated until all lists are equally long.
+    A *condition* is here a climate whose wind blows towards one heading from +x.
     """
 
     unit_loads: UnitLoads
     tower: Tower
     tower_drag: Float[Array, "strips"]  # ρ Cd L times the mean wind over that at the hub, kg/m²
     condition: Int[Array, "directions states"]
-    climate: Int[Array, "directions conditions"]
-    to_patterns: Float[Array, "directions conditions 8 8"]
-    missing_mass: Float[Array, "directions conditions 6 6"]
+    example: Int[Array, "conditions 2"]  # as in `RandomForces`
+    climate: Int[Array, "conditions"]
+    to_patterns: Float[Array, "conditions 8 8"]
+    missing_mass: Float[Array, "conditions 6 6"]
     edges: Float[Array, "edges"]  # Hz
     amplitude: Complex[Array, "climates 8 8 cells"]  # of each independent input
     log_frequency: Float[Array, "rows"]  # of the next two tables
@@ -76,14 +78,29 @@ class Rotor(LoadSource):
 
 
 def _interpolated(
-    table: Float[Array, "climates rows 6 6"], rows: Float[Array, "rows"], places: Float[Array, "frequencies"]
-) -> Float[Array, "climates frequencies 6 6"]:
+    table: Float[Array, "climates rows 6 6"],
+    climate: Int[Array, "states"],
+    rows: Float[Array, "rows"],
+    places: Float[Array, "frequencies"],
+) -> Float[Array, "states frequencies 6 6"]:
     """Linear between the rows, and constant beyond them."""
-    xp = namespace(table, rows, places)
+    xp = namespace(table, climate, rows, places)
     row = xp.clip(xp.searchsorted(rows, stop_gradient(places)) - 1, 0, len(rows) - 2)
     share = (places - take(rows, row)) / (take(rows, row + 1) - take(rows, row))
     share = xp.clip(share, 0, 1)[None, :, None, None]
-    return (1 - share) * take(table, row, axis=1) + share * take(table, row + 1, axis=1)
+    below = xp.asarray(table)[climate[:, None], row[None, :]]
+    above = xp.asarray(table)[climate[:, None], row[None, :] + 1]
+    return below + share * (above - below)
+
+
+def _transformed(
+    matrices: Float[Array, "states frequencies 6 6"], transform: Float[Array, "states 6 6"]
+) -> Float[Array, "states frequencies 6 6"]:
+    """T A Tᵀ at all frequencies in one product, with the Kronecker product of T and itself."""
+    states, frequencies = matrices.shape[:2]
+    kronecker = (transform[:, :, None, :, None] * transform[:, None, :, None, :]).reshape(states, 36, 36)
+    flat = matrices.reshape(states, frequencies, 36) @ kronecker.swapaxes(1, 2)
+    return flat.reshape(matrices.shape)
 
 
 @pytree
@@ -94,23 +111,25 @@ class RotorLoad(Load):
     def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Impedance:
         rotor = self.rotor
         log_frequency = namespace(omega).log(omega / (2 * np.pi))
-        to_node = take(rotor.to_patterns, direction.index)[:, None, :6, :6]
-        climate = take(rotor.climate, direction.index)
+        condition = direction.own(rotor.condition)
+        climate = take(rotor.climate, condition)
+        added_mass = _interpolated(rotor.added_mass, climate, rotor.log_frequency, log_frequency)
+        added_mass = added_mass + take(rotor.missing_mass, condition)[:, None]
+        damping = _interpolated(rotor.damping, climate, rotor.log_frequency, log_frequency)
+        to_node = take(rotor.to_patterns, condition)[:, :6, :6]
+        return Impedance(self.response.ports(), _transformed(added_mass, to_node), _transformed(damping, to_node))
 
-        def on_node(table: Array, constant: Scalar) -> Float[Array, "conditions frequencies 6 6"]:
-            at_hub = take(_interpolated(table, rotor.log_frequency, log_frequency), climate) + constant
-            return to_node @ at_hub @ to_node.swapaxes(2, 3)
-
-        added_mass = on_node(rotor.added_mass, take(rotor.missing_mass, direction.index)[:, None])
-        condition = take(rotor.condition, direction.index)
-        return Impedance(self.response.ports(), added_mass, on_node(rotor.damping, 0.0), condition)
-
-    def random_forces(self, seas: Seas, direction: Direction) -> RandomForces:
+    def random_forces(self) -> RandomForces:
         rotor = self.rotor
-        to_patterns = take(rotor.to_patterns, direction.index)[:, None]
-        climate = take(rotor.climate, direction.index)
-        amplitude = real_matmul(to_patterns, take(rotor.amplitude, climate))
-        return RandomForces(rotor.edges, amplitude, take(rotor.condition, direction.index), self.response)
+        return RandomForces(
+            rotor.edges,
+            rotor.amplitude,
+            rotor.climate,
+            rotor.to_patterns,
+            rotor.condition,
+            rotor.example,
+            self.response,
+        )
 
 
 def _in_cells(
@@ -160,19 +179,23 @@ def _to_patterns(installation: Installation, climate: Climate, heading: float) -
     return transform
 
 
-def _own_conditions(
-    installation: Installation, seas: Seas
-) -> tuple[Int[np.ndarray, "directions conditions"], Int[np.ndarray, "directions states"]]:
-    """The conditions that occur in each direction, and for each of its sea states the place among those."""
-    listed, places = [], []
-    for states, probability in zip(seas.states, seas.probability, strict=True):
-        # A sea state that only fills the row takes the condition of the first, and so adds none.
-        occurring = np.where(probability[states] > 0, states, states[0])
-        own, place = np.unique(installation.condition[occurring], return_inverse=True)
-        listed.append(own)
-        places.append(place)
-    most = max(map(len, listed))
-    return np.array([np.resize(own, most) for own in listed]), np.array(places)
+class _Conditions(NamedTuple):
+    climate: Int[np.ndarray, "conditions"]
+    heading: Float[np.ndarray, "conditions"]  # rad
+    condition: Int[np.ndarray, "directions states"]
+    example: Int[np.ndarray, "conditions 2"]
+
+
+def _conditions(installation: Installation, seas: Seas) -> _Conditions:
+    """Each pair of a climate and a heading that occurs, once."""
+    relative = installation.condition[seas.states]
+    headings = [installation.heading(direction)[own] for direction, own in zip(seas.directions, relative, strict=True)]
+    heading, climate = np.ravel(headings), installation.climate[relative].ravel()
+    degrees = np.degrees(heading).round(9) % 360
+    keys = np.column_stack([climate, degrees.round(9)])
+    _, first, condition = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    example = np.column_stack(np.unravel_index(first, relative.shape))
+    return _Conditions(climate[first], heading[first], condition.reshape(relative.shape), example)
 
 
 def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: Installation) -> Rotor:
@@ -184,14 +207,11 @@ def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: In
     stiffness = np.array([model.dynamic_stiffness for model in models])
     omega = 2 * np.pi * frequency[:, None, None]
 
-    conditions, condition = _own_conditions(installation, seas)
-    climate = installation.climate[conditions]
-    headings, to_patterns = [], []
-    for direction, own, numbers in zip(seas.directions, conditions, climate, strict=True):
-        headings.append(installation.heading(direction)[own].tolist())
-        pairs = zip(numbers, headings[-1], strict=True)
-        to_patterns.append([_to_patterns(installation, climates[number], heading) for number, heading in pairs])
-    missing = np.array([[installation.missing_mass(heading) for heading in row] for row in headings])
+    conditions = _conditions(installation, seas)
+    headings = conditions.heading.tolist()
+    pairs = zip(conditions.climate, headings, strict=True)
+    to_patterns = [_to_patterns(installation, climates[number], heading) for number, heading in pairs]
+    missing = np.array([installation.missing_mass(heading) for heading in headings])
     at_hub = rigid_transform(np.array([-installation.machine.overhang, 0.0, 0.0]))
 
     turbulence = climates[0].turbulence
@@ -200,8 +220,9 @@ def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: In
         unit_loads=followed_by(on_node(structure.mesh, turbine.node), tower_unit_loads(structure, tower)),
         tower=tower,
         tower_drag=installation.machine.air_density * turbine.tower_drag * tower.length * profile,
-        condition=condition,
-        climate=climate,
+        condition=conditions.condition,
+        example=conditions.example,
+        climate=conditions.climate,
         to_patterns=np.array(to_patterns),
         missing_mass=at_hub.T @ missing @ at_hub,
         edges=edges,

@@ -10,11 +10,13 @@ import numpy as np
 from jaxtyping import Complex, Float
 
 from screen.arrays import Array, Scalar, namespace, stop_gradient, take
+from screen.arrays.loops import in_blocks
 from screen.environment.waves import depth_decay, wave_number
 from screen.loads.morison.regular_waves import PHASE_ANGLES, PHASES
 
 HARMONICS = np.array([2, 3, 4, 5])
 SPECTRUM_STEP = 0.002  # Hz
+WRAPPED_SHARE = 1e-8
 
 
 def first_mode_load(frequency: Float[np.ndarray, "frequencies"], depth: Scalar) -> Float[np.ndarray, "frequencies"]:
@@ -44,25 +46,31 @@ def harmonic_density(
 
         Dₙ = [(sℓ²) ∗ s^∗(n−1) + (n − 1) (sℓ) ∗ (sℓ) ∗ s^∗(n−2)] / n
     """
-    relative_load = first_mode_load(frequency, depth)[None, :] / first_mode_load(1 / period, depth)[:, None]
-    # No sum of frequencies may wrap around, and a power of two makes the transform quick.
-    padded_length = 2 ** ceil(log2(HARMONICS[-1] * (len(frequency) + 2)))
+    load, mean_load = first_mode_load(frequency, depth), first_mode_load(1 / period, depth)
+    steps = len(frequency) + 2
+    # A power of two makes the transform quick. Sums of frequencies beyond its length wrap around, but every
+    # sequence is made to fade so that they arrive too weak to matter.
+    padded_length = 2 ** ceil(log2(2 * steps))
+    fading = WRAPPED_SHARE ** (np.arange(steps) / padded_length)
 
     def transform(values: np.ndarray) -> np.ndarray:
         """Under which a convolution is a product."""
-        from_zero = np.pad(values, [(0, 0), (1, 0)])
-        return np.fft.rfft(from_zero, padded_length)
+        from_zero = np.pad(values, [(0, 0), (1, 1)])
+        return np.fft.rfft(from_zero * fading, padded_length)
 
-    plain = transform(share)
-    once = transform(share * relative_load)
-    twice = transform(share * relative_load**2)
-    folded = []
-    for n in HARMONICS:
-        same_wave = twice * plain ** (n - 1)
-        two_waves = (n - 1) * once**2 * plain ** (n - 2)
-        folded.append((same_wave + two_waves) / n)
-    per_step = np.fft.irfft(folded)[:, :, : len(frequency) + 2]
-    return np.maximum(per_step, 0) / SPECTRUM_STEP
+    def of_some(share: np.ndarray, mean_load: np.ndarray) -> np.ndarray:
+        relative_load = load[None, :] / mean_load[:, None]
+        plain = transform(share)
+        same_wave = transform(share * relative_load**2) * plain
+        two_waves = transform(share * relative_load) ** 2
+        folded = []
+        for n in HARMONICS:
+            folded.append((same_wave + (n - 1) * two_waves) / n)
+            same_wave, two_waves = same_wave * plain, two_waves * plain
+        per_step = np.fft.irfft(np.stack(folded, axis=1))[:, :, :steps] / fading
+        return np.maximum(per_step, 0) / SPECTRUM_STEP
+
+    return in_blocks(of_some, share, mean_load, row_size=len(HARMONICS) * padded_length).swapaxes(0, 1)
 
 
 def harmonic_spectra(

@@ -6,12 +6,12 @@ rest of the spectrum: short waves and resonance.
 
 from jaxtyping import Float
 
-from screen.arrays import Array, namespace, pytree, take
+from screen.arrays import Array, namespace, pytree
+from screen.arrays.loops import in_blocks
 from screen.details.hot_spots import HotSpots
-from screen.environment.wave_systems import Direction
 from screen.fatigue.curves import SnCurve
 from screen.methods.correction.regular_response import RegularResponse
-from screen.methods.correction.sea_waves import ENERGIES, ENERGY_WEIGHTS, SeaWaves
+from screen.methods.correction.sea_waves import ENERGIES, ENERGY_WEIGHTS, OwnWaves
 
 NO_STRESS = 1e-24  # MPa²
 
@@ -26,24 +26,22 @@ class Shares:
     rest: BySpot  # r₀, the same at every height
 
 
-def range_shares(sea_waves: SeaWaves, response: RegularResponse, variance: BySpot, direction: Direction) -> Shares:
+def range_shares(waves: OwnWaves, response: RegularResponse, variance: BySpot) -> Shares:
     """rⱼ = (ΔSⱼ/aⱼ)² a²/(8σ²) and r₀ = ρ (1 − σᵣ²/σ²). Under a linear load they sum to 1.
 
     The regular waves stand for as much of the variance as they show, σᵣ², and at most for all of it.
     """
     xp = namespace(variance)
-    states = direction.states
     shown = xp.maximum(response.linear_variance, 0.0)
     per_variance = 1 / xp.maximum(shown, variance)
-    scale = per_variance * take(sea_waves.amplitude**2 / 8, states)[None, None, :]
+    scale = per_variance * (waves.amplitude**2 / 8)[None, None, :]
 
-    blend = take(sea_waves.full_blend, states, axis=2)
     regular = []
     for height in range(len(ENERGIES)):
         # Interpolation may overshoot below zero where a member is barely wet.
-        squared_range = xp.maximum(response.squared_ranges @ blend[:, height], 0.0)
+        squared_range = xp.maximum(xp.tensordot(response.squared_ranges, waves.full_blend[:, height], 1), 0.0)
         regular.append(scale * squared_range)
-    riding = take(sea_waves.riding, states)[None, None, :]
+    riding = waves.riding[None, None, :]
     return Shares(tuple(regular), riding * (1 - per_variance * shown))
 
 
@@ -91,12 +89,16 @@ def _factor_on_curve(values: Float[Array, "4 *spots"], curve: SnCurve) -> Float[
     return xp.exp(below_knee + share_above * (above_knee - below_knee))
 
 
-def variance_factor(
-    sea_waves: SeaWaves, response: RegularResponse, variance: BySpot, spots: HotSpots, direction: Direction
-) -> BySpot:
+def variance_factor(waves: OwnWaves, response: RegularResponse, variance: BySpot, spots: HotSpots) -> BySpot:
     """κ, which gives Rayleigh ranges the damage of the true ones. At the S-N slope 2n it is the n-th root of Eₙ."""
     xp = namespace(variance)
-    variance = xp.maximum(variance, NO_STRESS)
-    moments = envelope_moments(range_shares(sea_waves, response, variance, direction))
-    logarithms = [xp.log(moment + 1e-60) / order for order, moment in enumerate(moments, start=1)]
-    return spots.on_curves(_factor_on_curve, xp.stack([variance, *logarithms]), axis=1)
+
+    def with_logarithms(variance: BySpot, linear_variance: BySpot, squared_ranges: Array) -> Array:
+        variance = xp.maximum(variance, NO_STRESS)
+        moments = envelope_moments(range_shares(waves, RegularResponse(linear_variance, squared_ranges), variance))
+        logarithms = [xp.log(moment + 1e-60) / order for order, moment in enumerate(moments, start=1)]
+        return xp.stack([variance, *logarithms], axis=1)
+
+    by_detail = variance, response.linear_variance, response.squared_ranges
+    values = in_blocks(with_logarithms, *by_detail, row_size=5 * variance.size // len(variance))
+    return spots.on_curves(_factor_on_curve, values.swapaxes(0, 1), axis=1)

@@ -26,15 +26,13 @@ def _table_periods(period: Float[np.ndarray, "wanted"]) -> Float[np.ndarray, "pe
     return distinct if len(distinct) <= count else np.geomspace(period.min(), period.max(), count)
 
 
-def wave_table(
-    period: Float[np.ndarray, "wanted"], amplitude: Float[np.ndarray, "wanted"], *, exact: bool = False
-) -> WaveTable:
-    """A table that covers the wanted waves, or those waves themselves if they are as few, or if `exact`.
+def wave_table(period: Float[np.ndarray, "wanted"], amplitude: Float[np.ndarray, "wanted"]) -> WaveTable:
+    """A table that covers the wanted waves, or those waves themselves if they are as few.
 
     The weights are cubic in the logarithm of the period, and in the amplitude.
     """
     periods = _table_periods(period)
-    if exact or len(period) <= len(periods) * len(AMPLITUDE_SHARES):
+    if len(period) <= len(periods) * len(AMPLITUDE_SHARES):
         return WaveTable(period, amplitude, np.eye(len(period)))
     across_periods = cubic_weights(np.log(periods), np.log(period.round(9)))
     table_periods, table_amplitudes, weights = [], [], []

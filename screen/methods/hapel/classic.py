@@ -22,19 +22,19 @@ from screen.arrays import (
     static,
     take,
 )
-from screen.arrays.loops import stack_over, sum_over
+from screen.arrays.loops import sum_over
 from screen.case.schema.case import Case
 from screen.constants import SECONDS_PER_YEAR
 from screen.environment.exceedance import HeightDistribution, height_distribution, rule_period, sea_state_shares
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction, WaveSystem
 from screen.environment.waves import breaking_height, normal_velocity, still_water_rise, wave_number
-from screen.loads.morison.regular_waves import PHASE_ANGLES, PHASES, RegularWaves, regular_wave_loads
+from screen.loads.morison.regular_waves import PHASE_ANGLES, PHASES, RegularWaves, regular_wave_loads, water_motion
 from screen.loads.morison.strips import MorisonFactors, Strips, morison_factors
 from screen.methods.dynamics import dynamic_part, modal_equation, modal_motion
 from screen.methods.frequency_grid import NODES_PER_RESONANCE, crowded_nodes
-from screen.methods.hapel.with_wind import DamageBySpot, joined, wind_damage
-from screen.methods.method import SCREENING, Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution
+from screen.methods.hapel.with_wind import DamageBySpot, joined, wind_damage, wind_in_air
+from screen.methods.method import Assessment, DamageParts, Doubts, LifetimeDamage, Method, Solution, over_directions
 from screen.methods.resonances import undamped_seas
 from screen.methods.stress_ranges import stress_ranges
 from screen.structure.model import BeamModel
@@ -143,7 +143,8 @@ class ClassicHapel(Method):
         def squared_ranges(index: Scalar) -> Float[Array, "details spots classes"]:
             heading, share = system.heading(direction, index)
             factors = _wave_factors(strips, waves, heading, seas.depth)
-            loads = regular_wave_loads(strips, factors, seas, waves, heading, direction.heading)
+            motion = water_motion(strips.hydrodynamics, seas, waves, heading, direction.heading)
+            loads = regular_wave_loads(strips, factors, motion, waves, seas.depth)
             static_part = response.static_readings(loads)
             dynamic = _amplification(solution.modes, response.modal_forces(loads), waves.period, self.coupled)
             return share * stress_ranges(solution.hot_spots, static_part + dynamic) ** 2
@@ -154,10 +155,11 @@ class ClassicHapel(Method):
         spots = solution.hot_spots
         classes = self.height_classes(seas, solution.modes)
         waves = classes.count[:, None, None] * sea_state_shares(seas, classes.height)
+        wind = wind_in_air(seas, solution)
 
         def from_direction(index: Scalar) -> DamageBySpot:
             direction = seas.direction(index)
-            counts = take(take(waves, index, axis=1), direction.states, axis=1)
+            counts = take(waves, index, axis=1)
             damage: Array = 0.0
             # With a swell, the waves come from each system's direction in proportion to its energy.
             for system in seas.systems:
@@ -165,9 +167,9 @@ class ClassicHapel(Method):
                 per_wave = spots.on_curves(lambda stress, curve: curve.class_damage(stress), ranges)
                 energy_share = take(seas.energy_share(system), direction.states)
                 damage += per_wave @ (counts * energy_share[None, :])
-            return joined(damage, wind_damage(seas, solution, direction), spots)
+            return joined(damage, wind_damage(wind, seas, spots, direction), spots)
 
-        return stack_over(from_direction, len(seas.directions), like=classes.height, step=SCREENING)
+        return over_directions(from_direction, seas, solution)
 
     def assess(self, seas: Seas, solution: Solution) -> Assessment:
         damage = self.damage(seas, solution)

@@ -15,7 +15,6 @@ from jaxtyping import Float, Int
 
 from screen.arrays import Array, Scalar, namespace, pytree, take
 from screen.arrays.interpolation import cubic_weights
-from screen.arrays.loops import stack_over
 from screen.case.schema.case import Case, document_of
 from screen.details.hot_spots import HotSpots
 from screen.environment.exceedance import HeightDistribution, height_distribution, sea_state_shares
@@ -27,7 +26,6 @@ from screen.methods.correction.sea_waves import RELATIVE_HEIGHTS
 from screen.methods.correction.tails import NO_STRESS, range_shares
 from screen.methods.hapel.with_wind import DamageBySpot, joined_on_spectra
 from screen.methods.method import (
-    SCREENING,
     Assessment,
     DamageParts,
     Doubts,
@@ -35,9 +33,10 @@ from screen.methods.method import (
     Method,
     Solution,
     beyond_correction,
+    over_directions,
 )
 from screen.methods.moments import StressMoments
-from screen.methods.random_response import random_moments
+from screen.methods.random_response import moments_in, random_moments
 from screen.methods.resonances import undamped_seas
 from screen.methods.wave_response import WavePlan, WaveStatistics, wave_statistics
 
@@ -71,7 +70,7 @@ class SpreadHapel(Method):
         assert self.plan.sea_waves is not None and statistics.regular is not None
         xp = namespace(statistics.with_harmonics)
         variance = xp.maximum(statistics.with_harmonics[0], NO_STRESS)
-        shares = range_shares(self.plan.sea_waves, statistics.regular, variance, direction)
+        shares = range_shares(self.plan.sea_waves.of(direction), statistics.regular, variance)
         at_heights = xp.stack([(regular + shares.rest) * variance for regular in shares.regular])
         weights = take(8 * self.energy[:, None, :] * self.between_heights, direction.states)
         squared = xp.einsum("hdps,shc->dpsc", at_heights, weights, optimize=True)
@@ -96,11 +95,12 @@ class SpreadHapel(Method):
 
     def _damage_parts(self, seas: Seas, solution: Solution, *, total_only: bool) -> DamageParts:
         spots = solution.hot_spots
+        random = random_moments(seas, solution, solution.loads.values())
 
         def from_direction(index: Scalar) -> dict[str, DamageBySpot]:
             direction = seas.direction(index)
             statistics = wave_statistics(self.plan, seas, solution, direction)
-            wind = random_moments(seas, solution, direction, solution.loads.values())
+            wind = moments_in(direction, random)
 
             def with_wind(ranges: Ranges, moments: StressMoments) -> DamageBySpot:
                 waves = self._miner_sum(ranges, moments, seas, spots, direction)
@@ -111,8 +111,7 @@ class SpreadHapel(Method):
                 parts["linearised"] = with_wind(self._linearised_ranges(statistics, direction), statistics.linear)
             return parts
 
-        parts = stack_over(from_direction, len(seas.directions), like=solution.modes.stiffness, step=SCREENING)
-        return DamageParts(**parts)
+        return DamageParts(**over_directions(from_direction, seas, solution))
 
     def damage(self, seas: Seas, solution: Solution) -> LifetimeDamage:
         return self._damage_parts(seas, solution, total_only=True).total
@@ -170,13 +169,12 @@ def prepare_spread(case: Case, seas: Seas, plan: WavePlan) -> SpreadHapel:
 
     in_life = distribution.waves_per_year(np.log(height), width) * case.fatigue.design_life
     waves = in_life[:, None, None] * sea_state_shares(seas, height)
-    classes = _runs(waves.sum(axis=1), height)
-    in_runs = np.take_along_axis(waves.transpose(1, 2, 0), classes[None], axis=2)
-    counts = np.take_along_axis(in_runs, seas.states[:, :, None], axis=1)
+    classes = _runs(np.array([seas.by_sea(of_class) for of_class in waves]), height)
+    counts = np.take_along_axis(waves.transpose(1, 2, 0), classes[seas.states], axis=2)
 
     own_heights = height[classes]
     if case.hapel.breaking_limit:
-        number = wave_number(2 * np.pi / plan.sea_waves.period, seas.depth)
+        number = wave_number(2 * np.pi / plan.sea_waves.period[plan.sea_waves.spectrum], seas.depth)
         own_heights = np.minimum(own_heights, breaking_height(number, seas.depth)[:, None])
     relative = own_heights / (seas.hs[:, None] / np.sqrt(2))
     # A cubic is not to be trusted far beyond its nodes, so the share is held there.

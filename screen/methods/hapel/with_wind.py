@@ -1,5 +1,6 @@
 """Joins the waves' damage, which Hapel's method finds from regular waves, with the wind's."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from jaxtyping import Float
@@ -12,7 +13,7 @@ from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import damage_rate
 from screen.methods.method import Solution
 from screen.methods.moments import StressMoments
-from screen.methods.random_response import random_moments
+from screen.methods.random_response import RandomMoments, moments_in, random_moments
 
 DamageBySpot = Float[Array, "details spots states"]
 
@@ -22,13 +23,17 @@ def _dirlik_damage(moments: StressMoments, seas: Seas, spots: HotSpots, directio
     return rate * seas.exposure(direction)[None, None, :]
 
 
-def wind_damage(seas: Seas, solution: Solution, direction: Direction) -> DamageBySpot | None:
-    """By Dirlik's formula, with no damping from the water's drag; None without wind."""
-    reacting = [load for load in solution.loads.values() if load is not solution.morison]
-    moments = random_moments(seas, solution, direction, reacting)
-    if moments is None:
-        return None
-    return _dirlik_damage(moments, seas, solution.hot_spots, direction)
+def wind_in_air(seas: Seas, solution: Solution) -> list[RandomMoments]:
+    """With no damping from the water's drag."""
+    return random_moments(seas, solution, [load for load in solution.loads.values() if load is not solution.morison])
+
+
+def wind_damage(
+    wind: Sequence[RandomMoments], seas: Seas, spots: HotSpots, direction: Direction
+) -> DamageBySpot | None:
+    """By Dirlik's formula; None without wind."""
+    moments = moments_in(direction, wind)
+    return None if moments is None else _dirlik_damage(moments, seas, spots, direction)
 
 
 def _in_quadrature(damages: Float[Array, "2 *spots"], curve: SnCurve) -> Float[Array, "*spots"]:

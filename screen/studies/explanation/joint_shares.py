@@ -62,7 +62,7 @@ def _covariances(
     grid = plan.grid(seas, solution, direction)
     waves = []  # for each heading, its variance at each frequency and the readings per metre
     for system in seas.systems:
-        variance = system.spectrum(grid.frequency)[direction.states] * grid.weight[None, :]
+        variance = system.spectrum(grid.frequency, direction.states) * grid.weight[None, :]
         for share, readings in wave_readings(plan, seas, solution, direction, system, states, grid.frequency):
             waves.append((share * variance, readings))
     winds = {state: random_readings(seas, solution, direction, state) for state in states}

@@ -146,7 +146,7 @@ def _sea_warnings(prepared: Prepared, first_frequency: float, damage_share: np.n
             )
 
     wet = slice(points.submerged)
-    shortest = max(min(first_frequency, 0.4), 1 / np.average(seas.wind_sea.tp, weights=seas.probability.sum(axis=0)))
+    shortest = max(min(first_frequency, 0.4), 1 / np.average(seas.wind_sea.tp, weights=seas.sea_probability))
     wavelength = 2 * np.pi / wave_number(np.array(2 * np.pi * shortest), seas.depth)
     diameter = prepared.morison.hydrodynamics.sizes.fouled_diameter(prepared.structure.design)
     large = diameter[wet] > 0.2 * wavelength
@@ -175,7 +175,7 @@ def _short_table_warnings(turbine: Turbine, seas: Seas) -> Iterator[str]:
     if not isinstance(table, list) or seas.wind is None:
         return
     first, last = table[0].wind_speed, table[-1].wind_speed
-    speed, working_time = seas.wind.speed, turbine.availability * seas.probability.sum(axis=0)
+    speed, working_time = seas.wind.speed, turbine.availability * seas.sea_probability
     before = working_time[(speed >= USUAL_CUT_IN[0]) & (speed < first)].sum()
     if first > USUAL_CUT_IN[1] and before:
         yield (
