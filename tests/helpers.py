@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BaseModel
 
 import screen
+from screen.arrays.jax_setup import compiler_options, import_jax
 from screen.case.schema.case import document_of
 from screen.case.text.document import Document
 from screen.studies.load_case import open_document
@@ -109,3 +110,8 @@ def schema_keys(annotation=screen.Case):
 def without_progress(text):
     """What a process printed, less the lines that say what it is doing, which depend on the machine's speed."""
     return re.sub(r"(?m)^.* \(\d+ s\)\n", "", text)
+
+
+def quick_jit(function):
+    """With the least effort of the compiler."""
+    return import_jax().jit(function, compiler_options=compiler_options(optimised=False))

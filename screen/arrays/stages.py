@@ -9,6 +9,7 @@ for all that need its result. Values pass from step to step in numbered *slots*.
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from inspect import signature
 from typing import Any
 
 import jax
@@ -35,12 +36,12 @@ class _Stage:
     def __call__(self, *arguments: Array) -> Sequence[Array]:
         return self.compiled(*arguments)
 
-    def __reduce__(self) -> tuple[Callable[..., "_Stage"], tuple[Any, ...]]:
-        return _loaded_stage, serialize_executable.serialize(self.compiled)
 
-
-def _loaded_stage(*serialised: Any) -> _Stage:
-    return _Stage(serialize_executable.deserialize_and_load(*serialised, execution_devices=jax.devices()[:1]))
+def _loaded(serialised: tuple[bytes, Any, Any]) -> _Stage:
+    # Older releases of JAX take no devices.
+    takes_devices = "execution_devices" in signature(serialize_executable.deserialize_and_load).parameters
+    options: dict[str, Any] = {"execution_devices": jax.devices()[:1]} if takes_devices else {}
+    return _Stage(serialize_executable.deserialize_and_load(*serialised, **options))
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,30 @@ class Program:
 
     def __call__(self, arguments: Sequence[Array]) -> list[Array]:
         slots = dict(enumerate(arguments)) | self.constants
+        last_use = {slot: step for step in self.steps for slot in step.inputs if slot not in self.results}
         for step in self.steps:
             outputs = step.run(*(slots[slot] for slot in step.inputs))
+            slots = {slot: value for slot, value in slots.items() if last_use.get(slot) is not step}
             slots.update(zip(step.outputs, outputs, strict=True))
         return [slots[slot] for slot in self.results]
+
+    def __reduce__(self) -> tuple[Callable[..., "Program"], tuple[Any, ...]]:
+        def portable(run: _HostCall | _Stage) -> Any:
+            return run if isinstance(run, _HostCall) else serialize_executable.serialize(run.compiled)
+
+        steps = [(portable(step.run), step.inputs, step.outputs) for step in self.steps]
+        return _loaded_program, (self.constants, steps, self.results)
+
+
+def _loaded_program(constants: dict[int, Array], steps: list[tuple[Any, ...]], results: list[int]) -> Program:
+    # JAX finds LAPACK when it first prepares a call of it. A stage that was loaded would otherwise call nothing.
+    jax.jit(jax.numpy.linalg.eigvalsh).lower(np.eye(2))
+
+    def loaded(run: Any, inputs: list[int], outputs: list[int]) -> _Step:
+        return _Step(run if isinstance(run, _HostCall) else _loaded(run), inputs, outputs)
+
+    with ThreadPoolExecutor() as threads:
+        return Program(constants, list(threads.map(lambda step: loaded(*step), steps)), results)
 
 
 def _variables(atoms: Sequence[Var | Literal]) -> list[Var]:
@@ -112,7 +133,8 @@ def _read(operations: Sequence[JaxprEqn]) -> list[Var]:
 def _lowered(whole: Jaxpr, operations: list[JaxprEqn], inputs: list[Var], outputs: list[Var]) -> jax.stages.Lowered:
     unnamed = whole.debug_info._replace(arg_names=("",) * len(inputs), result_paths=("",) * len(outputs))
     part = Jaxpr((), inputs, outputs, operations, debug_info=unnamed)
-    types = [jax.ShapeDtypeStruct(each.aval.shape, each.aval.dtype, weak_type=each.aval.weak_type) for each in inputs]
+    abstract: list[Any] = [each.aval for each in inputs]
+    types = [jax.ShapeDtypeStruct(each.shape, each.dtype, weak_type=each.weak_type) for each in abstract]
     return jax.jit(jaxpr_as_fun(ClosedJaxpr(part, ()))).lower(*types)
 
 
@@ -127,7 +149,7 @@ def compile_in_stages(function: Callable[..., Sequence[Array]], arguments: Seque
         if isinstance(atom, Var):
             return numbers.setdefault(atom, len(numbers))
         number = -1 - len(constants)
-        constants[number] = np.asarray(atom.val, atom.aval.dtype)
+        constants[number] = np.asarray(atom.val, getattr(atom.aval, "dtype", None))
         return number
 
     turns = _by_turn(jaxpr)

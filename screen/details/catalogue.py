@@ -116,6 +116,8 @@ def find_details(case: Case, structure: BeamModel) -> Catalogue:
         laws=(*(group.law for group in groups), foundation.law),
         listed_gauges=tuple(listed_settings(chain.from_iterable(details)) for details in by_law),
         feeds=_feeds(wanted),
+        detail_of=np.repeat(np.arange(len(wanted)), [len(own) for own in wanted]),
+        feed_of=np.concatenate([np.arange(len(own)) for own in wanted]),
         is_ring=np.array(is_ring + [True] * len(foundation.loads)),
         curves=tuple(curves + [foundation.curve] * len(foundation.loads)),
         pairs=feed_pairs(used),

@@ -19,7 +19,7 @@ from screen.arrays import Array, namespace, pytree, static, take
 from screen.arrays.interpolation import fourier_weights
 from screen.arrays.pytrees import map_arrays
 from screen.fatigue.curves import SnCurve, by_curve
-from screen.structure.readings import GaugeSettings
+from screen.structure.readings import GaugeSettings, Wanted
 from screen.structure.sizes import Design
 
 SPOTS = 16
@@ -64,6 +64,8 @@ class HotSpotLaws:
     laws: tuple[StressLaw, ...]
     listed_gauges: tuple[GaugeSettings, ...]  # for each law
     feeds: Int[Array, "details feeds"]  # places among the readings; a detail with fewer has factors of zero
+    detail_of: Int[Array, "readings"]  # the detail that each reading feeds
+    feed_of: Int[Array, "readings"]  # and its place among that detail's feeds
     is_ring: Bool[Array, "details"]  # whether the spots lie evenly around one smooth weld
     curves: tuple[SnCurve, ...] = static()
     pairs: Pairs = static()
@@ -73,8 +75,10 @@ class HotSpotLaws:
 class Selection:
     """Some details only. Under JAX their numbers may be traced, as long as each place keeps its curve."""
 
-    details: Int[Array, "chosen"]
+    details: Int[Array, "chosen"]  # each at most once
     curves: tuple[SnCurve, ...] = static()
+    points: Float[Array, "chosen spots"] | None = None
+    """Weights on the spots, as from `worst_point`. With them each detail has one spot, and its stress is one reading."""
 
 
 @pytree
@@ -103,9 +107,19 @@ class HotSpots:
         return by_curve(function, values, self.curves, axis)
 
 
-def wanted_readings(laws: HotSpotLaws, only: Selection) -> Int[Array, "wanted"]:
-    """The readings of the chosen details, detail by detail."""
-    return take(laws.feeds, only.details).ravel()
+def selected(laws: HotSpotLaws, spots: HotSpots, only: Selection) -> tuple[HotSpots, Wanted]:
+    """The hot spots of the chosen details, and the readings that they expect."""
+    xp = namespace(spots.factors, only.details)
+    matches = laws.detail_of[:, None] == only.details[None, :]
+    is_chosen, place = matches.any(axis=1), matches.argmax(axis=1)
+    factors, is_ring = take(spots.factors, only.details), take(spots.is_ring, only.details)
+    count, _, feeds = factors.shape
+    if only.points is None:
+        wanted = Wanted(place * feeds + laws.feed_of, 1.0 * is_chosen, count * feeds)
+        return HotSpots(None, factors, is_ring, only.curves, spots.pairs), wanted
+    at_points = (only.points[:, :, None] * factors).sum(axis=1)
+    wanted = Wanted(place, is_chosen * xp.asarray(at_points)[place, laws.feed_of], count)
+    return HotSpots(None, np.ones((count, 1, 1)), is_ring, only.curves, ((0, 0),)), wanted
 
 
 def gauges_at(laws: Sequence[StressLaw], listed: Sequence[GaugeSettings], design: Design) -> GaugeSettings:
@@ -114,16 +128,12 @@ def gauges_at(laws: Sequence[StressLaw], listed: Sequence[GaugeSettings], design
     return map_arrays(lambda *parts: namespace(*parts).concatenate(parts), *settings)
 
 
-def hot_spots_at(laws: HotSpotLaws, design: Design, only: Selection | None = None) -> HotSpots:
-    """For all details, or `only` some, which then expect the `wanted_readings`."""
+def hot_spots_at(laws: HotSpotLaws, design: Design) -> HotSpots:
     xp = namespace(design)
     width = laws.feeds.shape[1]
     groups = [law.factors(design) for law in laws.laws]
     padded = [xp.pad(group, [(0, 0), (0, 0), (0, width - group.shape[2])]) for group in groups]
-    factors = xp.concatenate(padded)
-    if only is None:
-        return HotSpots(laws.feeds, factors, laws.is_ring, laws.curves, laws.pairs)
-    return HotSpots(None, take(factors, only.details), take(laws.is_ring, only.details), only.curves, laws.pairs)
+    return HotSpots(laws.feeds, xp.concatenate(padded), laws.is_ring, laws.curves, laws.pairs)
 
 
 def worst_point(

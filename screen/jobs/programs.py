@@ -7,6 +7,7 @@ import platform
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from hashlib import sha256
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from screen.arrays import Array
-from screen.arrays.jax_setup import import_jax, quick_options
+from screen.arrays.jax_setup import compiler_options, import_jax
 from screen.arrays.recent import Recent
 from screen.jobs.store import Store, program_digest
 
@@ -52,14 +53,14 @@ def _machine() -> list[Any]:
     return [platform.node(), platform.machine(), instructions, jax.devices()[0].device_kind, releases, settings]
 
 
-def _key(function: Callable[..., Any], tree: Any, arrays: list[Array]) -> str:
+def _key(function: Callable[..., Any], tree: Any, arrays: list[Array], optimised: bool) -> str:
     """The tree holds the class and the static fields of every record."""
     types = [(array.shape, array.dtype.name) for array in arrays]
-    described = [program_digest(), _machine(), function.__module__, function.__qualname__, str(tree), types]
-    return sha256(repr(described).encode()).hexdigest()
+    name = function.__module__, function.__qualname__
+    return sha256(repr([program_digest(), _machine(), name, optimised, str(tree), types]).encode()).hexdigest()
 
 
-def _compile(function: Callable[..., Any], tree: Any, arrays: list[Array]) -> _Compiled:
+def _compile(function: Callable[..., Any], tree: Any, arrays: list[Array], optimised: bool) -> _Compiled:
     from screen.arrays.stages import compile_in_stages
 
     _log.info("Compiling the derivatives")
@@ -70,23 +71,24 @@ def _compile(function: Callable[..., Any], tree: Any, arrays: list[Array]) -> _C
         result_trees.append(result_tree)
         return results
 
-    return _Compiled(compile_in_stages(on_flat_lists, arrays, quick_options()), result_trees[0])
+    program = compile_in_stages(on_flat_lists, arrays, compiler_options(optimised=optimised))
+    return _Compiled(program, result_trees[0])
 
 
-def _load_or_compile(key: str, function: Callable[..., Any], tree: Any, arrays: list[Array]) -> _Compiled:
+def _stored_or(key: str, compile_afresh: Callable[[], _Compiled]) -> _Compiled:
     store = Store(_folder.get())
     # XLA may refuse a program for many reasons, each with an error of its own. All of them only cost time.
     if (stored := store.get(key)) is not None:
         with suppress(Exception):
             return pickle.loads(stored)
-    compiled = _compile(function, tree, arrays)
+    compiled = compile_afresh()
     if _folder.get() is not None:
         with suppress(Exception):
             store.put(key, pickle.dumps(compiled))
     return compiled
 
 
-def run_compiled(function: Callable[..., Any], *arguments: Any) -> Any:
+def run_compiled(function: Callable[..., Any], *arguments: Any, optimised: bool = False) -> Any:
     """The results of a JAX `function`, as NumPy arrays. It is compiled only if these shapes are new.
 
     All data must come through the `arguments`, which are arrays or records of them.
@@ -95,7 +97,8 @@ def run_compiled(function: Callable[..., Any], *arguments: Any) -> Any:
         raise TypeError(f"{function.__qualname__} may hold data of its own, which the key would not cover.")
     leaves, tree = import_jax().tree.flatten(arguments)
     arrays = [np.asarray(leaf) for leaf in leaves]
-    key = _key(function, tree, arrays)
-    compiled = _in_memory.get(key.encode(), lambda: _load_or_compile(key, function, tree, arrays))
+    key = _key(function, tree, arrays, optimised)
+    compile_afresh = partial(_compile, function, tree, arrays, optimised)
+    compiled = _in_memory.get(key.encode(), partial(_stored_or, key, compile_afresh))
     _log.info("Working out the derivatives")
     return compiled.results.unflatten(map(np.asarray, compiled.program(arrays)))

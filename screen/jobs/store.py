@@ -16,6 +16,7 @@ from screen.constants import DATA
 from screen.errors import InputError
 
 KEPT_DAYS = 30
+KEPT_BYTES = 2 * 10**9
 _SUFFIX = ".piece"
 
 
@@ -61,16 +62,25 @@ def digest(document: Document, *settings: Any) -> str:
     return sha256(json.dumps(inputs, default=repr).encode()).hexdigest()
 
 
+def _tidy(folder: Path) -> None:
+    """Removes the pieces that are too old, and the oldest of those that are too many."""
+    pieces = [(path.stat(), path) for path in folder.glob(f"{'[0-9a-f]' * 64}*{_SUFFIX}")]
+    kept_bytes = 0
+    for status, path in sorted(pieces, key=lambda piece: -piece[0].st_mtime):
+        kept_bytes += status.st_size
+        if kept_bytes > KEPT_BYTES or status.st_mtime < time.time() - KEPT_DAYS * 86400:
+            path.unlink()
+
+
 class Store:
     """A folder that is missing, full, read-only or damaged only costs time. With None nothing is stored."""
 
     def __init__(self, folder: str | os.PathLike[str] | None) -> None:
         self._folder = None if folder is None else Path(folder)
         self.unwritable = False
-        with suppress(OSError):
-            for path in self._folder.glob(f"{'[0-9a-f]' * 64}*{_SUFFIX}") if self._folder else ():
-                if path.stat().st_mtime < time.time() - KEPT_DAYS * 86400:
-                    path.unlink()
+        if self._folder:
+            with suppress(OSError):
+                _tidy(self._folder)
 
     def get(self, key: str) -> bytes | None:
         if self._folder is None:

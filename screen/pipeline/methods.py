@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from screen.case.opening import with_overrides
 from screen.case.schema.case import Case, document_of
+from screen.environment.seas import Seas
 from screen.errors import InputError, suggest
 from screen.fatigue.estimators import ESTIMATORS, MOMENT_ORDERS, WIDE_BAND_ORDERS
 from screen.methods.correction.sea_waves import SeaWaves, prepare_sea_waves, with_raised_level
@@ -81,13 +82,13 @@ def _case_for_hapel(case: Case) -> Case:
     return with_overrides(case, {"site.sea_states": [stand_in]})
 
 
-def prepare_method(case: Case, name: str) -> tuple[Prepared, Method]:
+def prepare_method(case: Case, name: str, seas: Seas | None = None) -> tuple[Prepared, Method]:
     """The prepared case, and the method of this name for it."""
     check_method(name)
     if name == "hapel":
-        prepared = prepare(_case_for_hapel(case))
+        prepared = prepare(_case_for_hapel(case), seas)
         return prepared, hapel_method(prepared, case.hapel.period_rule)
-    prepared = prepare(case)
+    prepared = prepare(case, seas)
     return prepared, spectral_method(prepared, name)
 
 

@@ -12,6 +12,7 @@ from screen.loads.morison.source import Morison, prepare_morison
 from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
 from screen.loads.source import LoadSource
+from screen.pipeline.limits import refuse_large_table
 from screen.structure.beams import Beams
 from screen.structure.model import FEWEST_MODES, REPORTED_MODES, BeamModel, build_beam_model
 from screen.structure.reduction import Reduction, prepare_reduction
@@ -70,10 +71,14 @@ def mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -
     return min(refined, structure.mesh.size)
 
 
-def prepare(case: Case) -> Prepared:
+def prepare(case: Case, seas: Seas | None = None) -> Prepared:
+    """With the case's own sea states, unless `seas` take their place."""
     _log.info("Preparing the structure and the waves")
+    refuse_large_table(case)
     structure = build_beam_model(case)
-    seas = long_term_seas(case)
+    catalogue = find_details(case, structure)
+    refuse_large_table(case, len(catalogue.details))
+    seas = seas or long_term_seas(case)
 
     sources: dict[str, LoadSource] = {"morison": prepare_morison(case, structure, seas)}
     turbine = None
@@ -83,7 +88,6 @@ def prepare(case: Case) -> Prepared:
         sources["rotor"] = prepare_rotor(case, structure, seas, turbine)
 
     _log.info("Solving the structure")
-    catalogue = find_details(case, structure)
     unit_loads = {name: source.unit_loads for name, source in sources.items()}
     reduction = prepare_reduction(catalogue.readings, unit_loads, mode_count(case, structure, turbine))
     return Prepared(case, structure, seas, sources, turbine, catalogue, reduction)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from screen.details.hot_spots import Selection, gauges_at, hot_spots_at, wanted_readings
+from screen.details.hot_spots import Selection, gauges_at, hot_spots_at, selected
 from screen.methods.method import Solution
 from screen.pipeline.prepare import Prepared, Steps
 from screen.structure.reduction import reduce_structure
@@ -10,10 +10,12 @@ from screen.structure.sizes import Design
 
 
 def _solved(steps: Steps, design: Design, only: Selection | None) -> Solution:
-    wanted = None if only is None else wanted_readings(steps.laws, only)
+    spots, wanted = hot_spots_at(steps.laws, design), None
+    if only is not None:
+        spots, wanted = selected(steps.laws, spots, only)
     modes, responses = reduce_structure(steps.beams, steps.solver, steps.reduction, design, wanted)
     loads = {name: source.at(design, responses[name]) for name, source in steps.sources.items()}
-    return Solution(modes, loads, hot_spots_at(steps.laws, design, only))
+    return Solution(modes, loads, spots)
 
 
 def solve(prepared: Prepared) -> Solution:

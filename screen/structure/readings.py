@@ -13,7 +13,7 @@ import numpy as np
 from jaxtyping import Float, Int
 from scipy.sparse import csr_array
 
-from screen.arrays import Array, namespace, pytree, static, take
+from screen.arrays import Array, namespace, pytree, segment_sum, static, take
 from screen.arrays.sparse_blocks import SparseBlocks
 from screen.structure.mesh import Mesh
 
@@ -158,6 +158,23 @@ def _on_unknowns(
     on_unknowns = weights[:, None, :] @ take(local, readings.element) @ readings.transform
     shape = (readings.count, readings.unknowns)
     return SparseBlocks(on_unknowns, readings.reading[:, None], readings.dofs, shape)
+
+
+@pytree
+class Wanted:
+    """A few blends of the readings, to be worked out in place of all. No reading belongs to two of them."""
+
+    blend: Int[Array, "readings"]  # the one that each reading adds to
+    weight: Float[Array, "readings"]  # zero for a reading that none needs
+    count: int = static()
+
+    def of(self, values: Float[Array, "readings cases"]) -> Float[Array, "blends cases"]:
+        return segment_sum(self.weight[:, None] * values, self.blend, self.count)
+
+    def in_columns(self, matrix: SparseBlocks) -> SparseBlocks:
+        """From a matrix with a column for each reading, to one with a column for each blend."""
+        values = matrix.values * take(self.weight, matrix.columns)[:, None, :]
+        return SparseBlocks(values, matrix.rows, take(self.blend, matrix.columns), (matrix.shape[0], self.count))
 
 
 @pytree

@@ -6,14 +6,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from jaxtyping import Float, Int
 
-from screen.arrays import Array, namespace, pytree, static, take
+from screen.arrays import Array, namespace, pytree, static
 from screen.arrays.loops import in_blocks
 from screen.arrays.sparse_blocks import SparseBlocks
 from screen.structure.assembly import Matrices
 from screen.structure.beams import Beams
 from screen.structure.model import assemble, solve_modes, solve_static
 from screen.structure.modes import Modes, static_flexibility
-from screen.structure.readings import GaugeSettings, OwnLoads, Readings, inertia_matrix, own_loads, reading_matrix
+from screen.structure.readings import (
+    GaugeSettings,
+    OwnLoads,
+    Readings,
+    Wanted,
+    inertia_matrix,
+    own_loads,
+    reading_matrix,
+)
 from screen.structure.sizes import Design
 from screen.structure.sparse import SparseSolver
 from screen.structure.unit_loads import UnitLoads
@@ -149,30 +157,28 @@ def _weighed(
     return xp.tensordot(per_unit_load[: len(loads)], loads, (0, 0))
 
 
-def _chosen(columns: Float[Array, "rows readings"], wanted: Int[Array, "wanted"] | None) -> Float[Array, "rows chosen"]:
-    return columns if wanted is None else take(columns, wanted, axis=1)
+def _chosen(columns: SparseBlocks, wanted: Wanted | None) -> Float[Array, "rows chosen"]:
+    return (columns if wanted is None else wanted.in_columns(columns)).dense()
 
 
-def reciprocal_loads(
-    readings: Readings, matrices: Matrices, wanted: Int[Array, "wanted"] | None
-) -> Float[Array, "unknowns chosen"]:
+def reciprocal_loads(readings: Readings, matrices: Matrices, wanted: Wanted | None) -> Float[Array, "unknowns chosen"]:
     """For each reading, the loads whose deflection is its influence line (Müller-Breslau's principle).
 
     A reading is cᵀ u = cᵀ K⁻¹ f = (K⁻¹ c)ᵀ f, so one solve with c gives its response to a load anywhere.
     """
     elastic = reading_matrix(readings, matrices.local_stiffness)
-    return _chosen(elastic.transposed().dense(), wanted)
+    return _chosen(elastic.transposed(), wanted)
 
 
 def influence(
     reduction: Reduction,
     source: str,
     influence_lines: Float[Array, "unknowns chosen"],
-    wanted: Int[Array, "wanted"] | None,
+    wanted: Wanted | None,
 ) -> Influence:
     """The influence lines at each unit load, and what a load on the gauged element itself adds."""
     through_structure = reduction.load_paths[source].motion.times(influence_lines)
-    return Influence(through_structure + _chosen(reduction.own_load(source).dense(), wanted))
+    return Influence(through_structure + _chosen(reduction.own_load(source), wanted))
 
 
 def modal_readings(
@@ -188,7 +194,7 @@ def modal_readings(
 
 
 def influences(
-    reduction: Reduction, solver: SparseSolver, matrices: Matrices, wanted: Int[Array, "wanted"] | None
+    reduction: Reduction, solver: SparseSolver, matrices: Matrices, wanted: Wanted | None
 ) -> dict[str, Influence]:
     """For each source, by one solve for each reading."""
     loads = reciprocal_loads(reduction.readings, matrices, wanted)
@@ -196,8 +202,19 @@ def influences(
     return {name: influence(reduction, name, lines, wanted) for name in reduction.load_paths}
 
 
+def influences_on(
+    reduction: Reduction, solver: SparseSolver, matrices: Matrices, readings: Int[np.ndarray, "chosen"]
+) -> dict[str, Float[np.ndarray, "loads chosen"]]:
+    """For each source, the factors of some readings, which may repeat."""
+    distinct, place = np.unique(readings, return_inverse=True)
+    blend, weight = np.zeros(reduction.readings.count, int), np.zeros(reduction.readings.count)
+    blend[distinct], weight[distinct] = np.arange(len(distinct)), 1.0
+    found = influences(reduction, solver, matrices, Wanted(blend, weight, len(distinct)))
+    return {name: influence.factors[:, place] for name, influence in found.items()}
+
+
 def _static_solvers(
-    reduction: Reduction, solver: SparseSolver, matrices: Matrices, wanted: Int[Array, "wanted"] | None
+    reduction: Reduction, solver: SparseSolver, matrices: Matrices, wanted: Wanted | None
 ) -> Mapping[str, Influence | SolvedEachTime]:
     """For each source, the cheaper way to its static readings."""
     if wanted is not None or reduction.readings.count <= MOST_INFLUENCES:
@@ -223,14 +240,14 @@ def _residual_flexibility(
 
 
 def reduce_structure(
-    beams: Beams, solver: SparseSolver, reduction: Reduction, design: Design, wanted: Int[Array, "wanted"] | None = None
+    beams: Beams, solver: SparseSolver, reduction: Reduction, design: Design, wanted: Wanted | None = None
 ) -> tuple[Modes, dict[str, LoadResponse]]:
     """The modes, and the response to each source's loads, for all readings or only the `wanted` ones."""
     matrices = assemble(beams, solver, design)
     stiffness, shapes = solve_modes(solver, matrices, reduction.mode_count)
     in_modes = modal_readings(reduction.readings, matrices, stiffness, shapes)
     if wanted is not None:
-        in_modes = take(in_modes, wanted)
+        in_modes = wanted.of(in_modes)
     modes = Modes(stiffness, in_modes, beams.damping_ratio, beams.rigid_modes)
 
     solvers = _static_solvers(reduction, solver, matrices, wanted)
@@ -240,3 +257,9 @@ def reduce_structure(
         residual = _residual_flexibility(path, solver, matrices, modes, along_loads)
         responses[name] = LoadResponse(along_loads, solvers[name], residual)
     return modes, responses
+
+
+def bare_modes(beams: Beams, solver: SparseSolver, design: Design, count: int) -> Modes:
+    """With no readings, for their frequencies alone."""
+    stiffness, _ = solve_modes(solver, assemble(beams, solver, design), count)
+    return Modes(stiffness, np.zeros((0, count)), beams.damping_ratio, beams.rigid_modes)

@@ -31,6 +31,7 @@ MOST_MODES_SEARCHED = 3
 MOST_CONJUGATE_GRADIENT_STEPS = 500
 ENERGY_TOLERANCE = 1e-16
 """Conjugate gradients stop when rᵀK⁻¹r, of the residual r, has fallen to this share of its first value."""
+KEPT_FACTORISATIONS = 4  # with and without gravity, in two scenarios at once
 _COLUMNS = 32  # solved at once; more fall out of the cache
 _WHAT_TO_TRY = (
     "Look for very short, stiff or nearly loose members and for extreme masses or springs. "
@@ -145,7 +146,7 @@ class _Memory:
 
 @pytree
 class SparseSolver:
-    """Solves with matrices of one sparsity pattern, remembering the last two factorisations.
+    """Solves with matrices of one sparsity pattern, remembering the last few factorisations.
 
     `dofs` places each block in a matrix of `size` rows and columns.
     """
@@ -188,7 +189,7 @@ class SparseSolver:
         if (pivots <= 0).any():
             raise UnstableError
         newest = _Factorised(blocks.copy(), factor)
-        self._memory.factorised = [newest, *self._memory.factorised[:1]]
+        self._memory.factorised = [newest, *self._memory.factorised[: KEPT_FACTORISATIONS - 1]]
         return factor
 
     @_on_one_thread

@@ -84,9 +84,10 @@ def _assess(key: str, document: Document, method: str, sized: bool) -> bytes:
     case = case_from(document)
     of_sizing: dict[str, Any] = {"sizes": {}}
     if sized:
-        from screen.studies.sizing.study import size
+        from screen.studies.sizing.study import size_checked
 
-        sizing = size(case, method)
+        # Another depth gives another mesh, so a compiled program would seldom serve twice.
+        sizing = size_checked(case, method, once=True)
         if not sizing.feasible:
             return json.dumps({"error": sizing.warnings[1]}).encode()
         case = sizing.case

@@ -2,17 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from jaxtyping import Float
 
-from screen.arrays import Array, namespace
+from screen.arrays import Array, Scalar
 from screen.arrays.jax_setup import import_jax, require_finite
 from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection
+from screen.environment.sampling import is_large
 from screen.errors import InputError, suggest
 from screen.jobs.programs import run_compiled
 from screen.pipeline.solve import solve
+from screen.structure.assembly import steel_mass
+from screen.structure.modes import reported_frequencies
+from screen.structure.reduction import bare_modes
 from screen.structure.sizes import Design
 from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.load_case import checked
@@ -65,13 +70,17 @@ def disagreement(exact: dict[str, float], differences: dict[str, float], values:
     return {path: abs(differences[path] - exact[path]) / max(abs(exact[path]), floor / size[path]) for path in exact}
 
 
-def _outputs(design: Design, evaluator: Evaluator, only: Selection) -> Float[Array, "3"]:
-    result = evaluator(design, only)
-    return namespace(design).stack([result.damage[0], result.frequencies_hz[0], result.steel_mass_kg])
-
-
 def _jacobian(design: Design, evaluator: Evaluator, only: Selection) -> Float[Array, "3 values"]:
-    return import_jax().jacrev(_outputs)(design, evaluator, only)
+    """Of the damage, the first frequency and the steel mass, each by one pass in reverse."""
+    jax = import_jax()
+    beams, solver, count = evaluator.steps.beams, evaluator.steps.solver, evaluator.steps.reduction.mode_count
+
+    def first_frequency(design: Design) -> Scalar:
+        return reported_frequencies(bare_modes(beams, solver, design, count))[0]
+
+    of_damage = jax.grad(lambda design: evaluator.damage(design, only)[0])(design)
+    of_mass = jax.grad(partial(steel_mass, beams))(design)
+    return jax.numpy.stack([of_damage, jax.grad(first_frequency)(design), of_mass])
 
 
 def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, verify: bool = False) -> GradientResult:
@@ -90,7 +99,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
     chosen = next(item for item in screened.details if detail in (None, item.name))
     number = names[chosen.name]
     only = Selection(np.array([number]), (solution.hot_spots.curves[number],))
-    rows = run_compiled(_jacobian, structure.design, evaluator, only)
+    rows = run_compiled(_jacobian, structure.design, evaluator, only, optimised=is_large(prepared.seas))
     require_finite(rows)
     order = np.argsort(-np.abs(rows[0]), kind="stable")
 
@@ -99,7 +108,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
 
     differences, warnings = None, screened.warnings + held_factor_warnings(case)
     if verify:
-        differences = by_path(_finite_differences(lambda design: evaluator(design, only).damage[0], structure.design))
+        differences = by_path(_finite_differences(lambda design: evaluator.damage(design, only)[0], structure.design))
         errors = disagreement(by_path(rows[0]), differences, by_path(structure.design))
         if errors[path := max(errors, key=errors.__getitem__)] > 1e-3:
             warnings.append(

@@ -6,19 +6,20 @@ from typing import Any, NamedTuple
 import numpy as np
 from jaxtyping import Float
 
-from screen.arrays import Array, pytree, take, untraced
+from screen.arrays import Array, pytree, untraced
 from screen.arrays.jax_setup import import_jax
 from screen.case.schema.case import Case
-from screen.details.hot_spots import Selection, worst_damage
+from screen.details.hot_spots import Selection, worst_damage, worst_point
 from screen.environment.seas import Seas
 from screen.errors import InputError, suggest
-from screen.methods.method import Method, over_lifetime
+from screen.methods.method import LifetimeDamage, Method, over_lifetime
 from screen.pipeline.methods import for_many_designs, prepare_method
 from screen.pipeline.prepare import Prepared, Steps
 from screen.pipeline.solve import solve_at
 from screen.structure.assembly import steel_mass
-from screen.structure.model import REPORTED_MODES
-from screen.structure.modes import reported_frequencies
+from screen.structure.model import FEWEST_MODES, REPORTED_MODES
+from screen.structure.modes import Modes, reported_frequencies
+from screen.structure.reduction import bare_modes
 from screen.structure.sizes import Design
 from screen.studies.load_case import checked
 
@@ -42,22 +43,40 @@ class Evaluator:
     design_fatigue_factors: Float[Array, "assessed"]
     prepared: Prepared = untraced()
 
-    def __call__(self, design: Design, only: Selection | None = None) -> Evaluation:
+    def damage(self, design: Design, only: Selection) -> Float[Array, "chosen"]:
+        """Of some details: at their worst points, unless the selection gives others."""
         solution = solve_at(self.steps, design, only)
         lifetime = over_lifetime(self.method.damage(self.seas, solution))
-        numbers = only.details if only else np.arange(len(self.design_fatigue_factors))
-        # The foundation's loads follow the details, and are no part of an evaluation.
-        damage = worst_damage(solution.hot_spots, lifetime)[: len(numbers)]
+        return worst_damage(solution.hot_spots, lifetime) if only.points is None else lifetime[:, 0]
+
+    def with_damage(self, design: Design, damage: Float[Array, "assessed"], modes: Modes | None = None) -> Evaluation:
+        """For a damage that is known. The rest needs only the natural frequencies, which are found unless given."""
+        beams, solver = self.steps.beams, self.steps.solver
+        modes = modes or bare_modes(beams, solver, design, FEWEST_MODES)
         return Evaluation(
             damage=damage,
-            utilisation=damage * take(self.design_fatigue_factors, numbers),
-            frequencies_hz=reported_frequencies(solution.modes)[:REPORTED_MODES],
-            steel_mass_kg=steel_mass(self.steps.beams, design),
+            utilisation=damage * self.design_fatigue_factors,
+            frequencies_hz=reported_frequencies(modes)[:REPORTED_MODES],
+            steel_mass_kg=steel_mass(beams, design),
         )
 
+    def in_full(self, design: Design) -> tuple[Evaluation, Float[Array, "details spots"], LifetimeDamage]:
+        """With the worst point of each detail as weights on its spots, and the damage that it is summed from."""
+        solution = solve_at(self.steps, design)
+        by_sea_state = self.method.damage(self.seas, solution)
+        lifetime = over_lifetime(by_sea_state)
+        _, points = worst_point(solution.hot_spots, lifetime)
+        # The foundation's loads follow the details, and are no part of an evaluation.
+        damage = (points * lifetime).sum(axis=1)[: len(self.design_fatigue_factors)]
+        return self.with_damage(design, damage, solution.modes), points, by_sea_state
 
-def prepare_evaluator(case: Case, method_name: str) -> Evaluator:
-    prepared, method = prepare_method(case, method_name)
+    def __call__(self, design: Design) -> Evaluation:
+        return self.in_full(design)[0]
+
+
+def prepare_evaluator(case: Case, method_name: str, seas: Seas | None = None) -> Evaluator:
+    """With the case's own sea states, unless `seas` take their place."""
+    prepared, method = prepare_method(case, method_name, seas)
     catalogue = prepared.catalogue
     factors = catalogue.design_fatigue_factors[: len(catalogue.details)]
     return Evaluator(prepared.steps, prepared.seas, for_many_designs(prepared, method), factors, prepared)

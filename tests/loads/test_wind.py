@@ -8,7 +8,6 @@ import pytest
 
 import screen
 import validate
-from screen.arrays.jax_setup import quick_jit
 from screen.case.catalogue import sea_states
 from screen.case.opening import with_overrides
 from screen.case.schema.site import Wind
@@ -19,7 +18,7 @@ from screen.methods.random_response import moments_in, random_moments
 from screen.pipeline.prepare import prepare
 from screen.pipeline.solve import solve
 from tests.core import solved
-from tests.helpers import CUBIC, DATA, PILE, YEAR, case_of, column, damages, data_of, deviation, tube
+from tests.helpers import CUBIC, DATA, PILE, YEAR, case_of, column, damages, data_of, deviation, quick_jit, tube
 
 TURBINE = {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}
 WINDY = data_of(

@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 
 import screen
-from screen.arrays.jax_setup import quick_jit
 from screen.studies.model import import_jax, prepare_evaluator
-from tests.helpers import FRAME, JACKET, PILE, case_of
+from tests.helpers import FRAME, JACKET, PILE, case_of, quick_jit
 
 CASES = {
     "pile": (

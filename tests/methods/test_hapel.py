@@ -8,10 +8,22 @@ from scipy.optimize import brentq
 
 import screen
 import validate
-from screen.arrays.jax_setup import quick_jit
 from screen.environment.exceedance import height_distribution, hs_classes, rule_period, weibull_regression
 from screen.environment.seas import long_term_seas
-from tests.helpers import CUBIC, GRAVITY, JACKET, PILE, SEAWATER, YEAR, case_of, column, damages, deviation, tube
+from tests.helpers import (
+    CUBIC,
+    GRAVITY,
+    JACKET,
+    PILE,
+    SEAWATER,
+    YEAR,
+    case_of,
+    column,
+    damages,
+    deviation,
+    quick_jit,
+    tube,
+)
 
 RULES = [1, 2, 3, 4]
 HOGBEN = {"site.sea_states": "hogben-north-sea"}

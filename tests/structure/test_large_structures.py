@@ -4,9 +4,8 @@ import jax
 import pytest
 
 import screen
-from screen.arrays.jax_setup import quick_jit
 from screen.structure import reduction
-from tests.helpers import FRAME, JACKET, case_of, damages
+from tests.helpers import FRAME, JACKET, case_of, damages, quick_jit
 
 WIND = {
     "turbine": {"hub_height": 82, "rotor_diameter": 126, "operating_table": "nrel-5mw"},

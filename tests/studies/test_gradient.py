@@ -9,8 +9,7 @@ import pytest
 from scipy.optimize import brentq
 
 import screen
-from screen.arrays.jax_setup import quick_jit
-from tests.helpers import DENSITY, PILE, case_of, damages
+from tests.helpers import DENSITY, PILE, case_of, damages, quick_jit
 
 FULL_LOADS = {"hydrodynamics": {"drag": "roughness", "diffraction": True}, "marine_growth.zones.0.thickness": 0.0}
 

@@ -5,7 +5,7 @@ import scipy.linalg
 from jaxtyping import Float, Int
 
 from screen.loads.morison.strips import MorisonFactors
-from screen.structure.reduction import influences
+from screen.structure.reduction import influences_on
 from validate.simulation.kinematics import Water
 from validate.simulation.modal_loops import step_under_waves
 from validate.simulation.shared import SharedModel
@@ -52,8 +52,8 @@ class ReducedModel:
         self._eigenvalues = np.diag(modes.stiffness).copy()
         self._propagators = _propagators(np.sqrt(self._eigenvalues), float(modes.damping_ratio), step)
         self._shapes = np.ascontiguousarray(by_normal(shared.wave_shapes), np.float32)
-        static = influences(shared.reduction, structure.solver, structure.matrices, readings)
-        per_load = by_normal(np.asarray(static["morison"].factors))
+        static = influences_on(shared.reduction, structure.solver, structure.matrices, readings)
+        per_load = by_normal(static["morison"])
         self._recovery = np.hstack([per_load, modes.readings[readings]]).astype(np.float32)
 
     def start(self, factors: MorisonFactors, running: Running | None) -> Advance:

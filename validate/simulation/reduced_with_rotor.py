@@ -10,7 +10,7 @@ from scipy.sparse import csc_array
 
 from screen.loads.morison.strips import MorisonFactors
 from screen.structure.readings import reading_matrix
-from screen.structure.reduction import influences
+from screen.structure.reduction import influences_on
 from validate.simulation.kinematics import Water
 from validate.simulation.modal_loops import Oscillators, step_under_rotor
 from validate.simulation.reduced import by_normal, single_precision
@@ -66,11 +66,11 @@ class ReducedModelWithRotor:
             node_shapes=np.ascontiguousarray(shapes.T @ node_loads),
         )
 
-        static = influences(reduction, solver, matrices, readings)
+        static = influences_on(reduction, solver, matrices, readings)
         elastic = reading_matrix(reduction.readings, matrices.local_stiffness).csr[readings]
         inertial = reading_matrix(reduction.readings, matrices.local_mass).csr[readings]
         per_acceleration = inertial @ shapes - elastic @ solver.solve(matrices.stiffness, mass @ shapes)
-        per_load = [by_normal(np.asarray(static["morison"].factors)), static["rotor"].factors.T]
+        per_load = [by_normal(static["morison"]), static["rotor"].T]
         self._recovery = np.hstack([*per_load, per_acceleration]).astype(np.float32)
 
     def start(self, factors: MorisonFactors, running: Running | None) -> Advance:

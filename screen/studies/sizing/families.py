@@ -32,8 +32,10 @@ class Families:
             found[catalogue.laws.curves[number]][key].append(number)
         self._by_curve = {curve: list(map(np.array, families.values())) for curve, families in found.items()}
 
-    def select(self, utilisation: Float[np.ndarray, "details"]) -> tuple[Selection, Int[np.ndarray, "details"]]:
-        """The details that get exact derivatives, and for every detail the place of the one whose slope it takes.
+    def select(
+        self, utilisation: Float[np.ndarray, "details"], points: Float[np.ndarray, "all spots"]
+    ) -> tuple[Selection, Int[np.ndarray, "details"]]:
+        """The details that get derivatives at their worst `points`, and for every detail the one whose slope it takes.
 
         Each family's worst is chosen, then the worst of the others. The rest lie below a chosen detail and are
         given its slope, so they cannot bind; if one overtakes it, it is chosen at the next step. Each curve always
@@ -52,7 +54,7 @@ class Families:
                     if number in chosen:
                         nearest_above = chosen.index(number)
                     stand_in[number] = nearest_above
-        return Selection(np.array(chosen), tuple(curves)), stand_in
+        return Selection(np.array(chosen), tuple(curves), points[chosen]), stand_in
 
 
 def _by_priority(ranked: list[np.ndarray], utilisation: Float[np.ndarray, "details"]) -> list[int]:

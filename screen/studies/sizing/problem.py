@@ -1,15 +1,18 @@
 """The sizing problem as functions of the variables: mass, margins, and their exact derivatives."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from jaxtyping import Float
 
-from screen.arrays import Array, namespace
 from screen.arrays.jax_setup import require_finite
+from screen.arrays.threads import map_on_threads
 from screen.case.schema.case import Case
+from screen.details.hot_spots import SPOTS
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
+from screen.environment.sampling import is_large, sampled_seas
 from screen.errors import ConvergenceError
 from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
@@ -20,11 +23,15 @@ from screen.studies.sizing.constraints.response import response_constraints
 from screen.studies.sizing.constraints.sizes import limited_ratios, movable, size_constraints
 from screen.studies.sizing.constraints.strength import member_ranges, strong
 from screen.studies.sizing.families import Families
-from screen.studies.sizing.slopes import Differentiated, size_margins, slopes_of
+from screen.studies.sizing.slopes import LogDamage, MassAndMargins, Means, size_margins, slopes_along
 from screen.studies.sizing.variables import choose_variables
 from screen.ultimate.model import prepare_strength
 
 TOLERANCE = 1e-6
+FEW_ELEMENTS = 200
+"""With more, the slopes take longer to run than to compile, so the compiler's effort pays."""
+FAR_FROM_BINDING = 0.6
+"""Below this utilisation at every detail, the latest slopes of the damage serve again."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +39,7 @@ class Point:
     logarithms: Float[np.ndarray, "variables"]
     mass: float  # kg
     utilisation: Float[np.ndarray, "scenarios details"]
+    worst_points: Float[np.ndarray, "scenarios all spots"]  # as weights
     frequencies: Float[np.ndarray, "scenarios 2"]  # Hz
     margins: Float[np.ndarray, "margins"]  # met at zero and above
 
@@ -40,10 +48,21 @@ class Point:
         return bool(self.margins.min() >= -TOLERANCE)
 
 
+class _Analysed(NamedTuple):
+    """One scenario at one point."""
+
+    evaluation: Evaluation
+    worst_points: Float[np.ndarray, "all spots"]
+    margins: Float[np.ndarray, "of_response"]
+    importance: Float[np.ndarray, "directions states"]  # the sum of each sea state's parts of the utilisations
+
+
 class Problem:
     """The optimiser sees the margins of the response in each scenario in turn, and then those of the sizes."""
 
-    def __init__(self, case: Case, method: str, scenarios: dict[str, Profile]) -> None:
+    def __init__(self, case: Case, method: str, scenarios: dict[str, Profile], *, once: bool = False) -> None:
+        """`once` says that no other problem will have these shapes. A small one is then not worth compiling."""
+        self._method = method
         self.case, thicknesses = on_common_zones(case, scenarios)
         self.evaluator = prepare_evaluator(self.case, method)
         prepared = self.evaluator.prepared
@@ -74,35 +93,55 @@ class Problem:
         self._families = Families(self.structure, prepared.catalogue, self.variables)
         self._points: dict[bytes, Point] = {}
         self._slopes: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
+        is_small = len(self.structure.mesh.length) <= FEW_ELEMENTS
+        light: Means = "differences" if once else "compiled"
+        self._means: Means = light if is_small else "optimised"
+        self._for_slopes = self.evaluator
+        self._damage_slopes: dict[int, Float[np.ndarray, "variables details"]] = {}  # the latest, by scenario
 
-    def _response_margins(self, design: Design, evaluation: Evaluation) -> Float[Array, "of_response"]:
-        margins = [constraint.margins(design, evaluation) for constraint in self._on_response]
-        return namespace(design).concatenate(margins)
-
-    def _evaluate(self, designs: list[Design]) -> list[Evaluation]:
+    def _analyse(self, design: Design) -> _Analysed:
+        evaluator = self.evaluator
+        count = len(evaluator.design_fatigue_factors)
         try:
-            return [self.evaluator(design) for design in designs]
+            evaluation, points, damage = evaluator.in_full(design)
+            at_points = np.einsum("dnhs,nh->nds", damage[:, :count], points[:count])
+            importance = np.tensordot(evaluator.design_fatigue_factors, at_points, 1)
         except (UnstableError, ConvergenceError) as error:
             if isinstance(error, ConvergenceError) and not self._points:
                 raise
             # A trial step buckled or cannot be solved; the line search will back away from it.
-            failing = np.full(len(self.evaluator.prepared.catalogue.details), 1e12)
-            mass = steel_mass(self.structure.beams, designs[0])
-            return [Evaluation(failing, failing, np.full(REPORTED_MODES, 1e-3), mass)] * len(designs)
+            failing = np.full(count, 1e12)
+            mass = steel_mass(self.structure.beams, design)
+            evaluation = Evaluation(failing, failing, np.full(REPORTED_MODES, 1e-3), mass)
+            points, importance = np.eye(SPOTS)[np.zeros(len(evaluator.steps.laws.feeds), int)], evaluator.seas.shares
+        margins = [constraint.margins(design, evaluation) for constraint in self._on_response]
+        return _Analysed(evaluation, points, np.concatenate(margins), importance)
+
+    def _analyse_all(self, designs: list[Design]) -> list[_Analysed]:
+        """The cores share the scenarios, unless the table is so large that they share its directions."""
+        if is_large(self.evaluator.seas):
+            return list(map(self._analyse, designs))
+        with map_on_threads(lambda number: self._analyse(designs[number]), len(designs)) as results:
+            return list(results)
 
     def at(self, logarithms: Float[np.ndarray, "variables"]) -> Point:
         key = logarithms.tobytes()
-        if key not in self._points:
-            designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
-            evaluations = self._evaluate(designs)
-            margins = [*map(self._response_margins, designs, evaluations), size_margins(self._on_sizes, designs[0])]
-            self._points[key] = Point(
-                logarithms=logarithms.copy(),
-                mass=float(evaluations[0].steel_mass_kg),
-                utilisation=np.array([evaluation.utilisation for evaluation in evaluations]),
-                frequencies=np.array([evaluation.frequencies_hz[:2] for evaluation in evaluations]),
-                margins=np.concatenate(margins),
-            )
+        if key in self._points:
+            return self._points[key]
+        designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
+        analysed = self._analyse_all(designs)
+        if not self._points and is_large(self.evaluator.seas):
+            # The slopes only steer the search, so a sample of the table serves for them.
+            sample = sampled_seas(self.evaluator.seas, analysed[0].importance)
+            self._for_slopes = prepare_evaluator(self.case, self._method, sample)
+        self._points[key] = Point(
+            logarithms=logarithms.copy(),
+            mass=float(analysed[0].evaluation.steel_mass_kg),
+            utilisation=np.array([each.evaluation.utilisation for each in analysed]),
+            worst_points=np.array([each.worst_points for each in analysed]),
+            frequencies=np.array([each.evaluation.frequencies_hz[:2] for each in analysed]),
+            margins=np.concatenate([*(each.margins for each in analysed), size_margins(self._on_sizes, designs[0])]),
+        )
         return self._points[key]
 
     def strength_utilisation(self, point: Point) -> float | None:
@@ -113,20 +152,36 @@ class Problem:
     def evaluated(self) -> list[Point]:
         return list(self._points.values())
 
+    def _slopes_of_damage(self, point: Point, number: int) -> Float[np.ndarray, "variables details"]:
+        """Of its logarithm, in the scenario of this `number`."""
+        utilisation = point.utilisation[number]
+        if self._damage_slopes and utilisation.max() < FAR_FROM_BINDING:
+            return self._damage_slopes.get(number, self._damage_slopes[0])
+        chosen, stand_in = self._families.select(utilisation, point.worst_points[number])
+        function = LogDamage(self.variables, self._scenarios[number], self._for_slopes, chosen)
+        slopes = slopes_along(function, point.logarithms, np.eye(len(point.logarithms)), self._means)
+        require_finite(slopes)
+        self._damage_slopes[number] = slopes[:, stand_in]
+        return self._damage_slopes[number]
+
+    def _slopes_in(self, point: Point, number: int) -> Float[np.ndarray, "variables outputs"]:
+        """Of `MassAndMargins`, in the scenario of this `number`."""
+        scenario, evaluator = self._scenarios[number], self._for_slopes
+        steps = np.hstack([np.eye(len(point.logarithms)), self._slopes_of_damage(point, number)])
+        damage = point.utilisation[number] / evaluator.design_fatigue_factors
+        inputs = np.concatenate([point.logarithms, np.log(np.maximum(damage, 1e-300))])
+        design = self.variables.design(point.logarithms, scenario)
+        foci = [constraint.focus(design) for constraint in self._on_response]
+        function = MassAndMargins(self.variables, scenario, evaluator, self._on_response, foci, self._on_sizes)
+        return slopes_along(function, inputs, steps, self._means)
+
     def slopes(self, point: Point) -> tuple[Float[np.ndarray, "variables"], Float[np.ndarray, "margins variables"]]:
         """The derivatives of the mass's logarithm, and of the margins."""
         key = point.logarithms.tobytes()
         if key not in self._slopes:
-            columns = []
-            for scenario, utilisation in zip(self._scenarios, point.utilisation, strict=True):
-                selected = self._families.select(utilisation)
-                design = self.variables.design(point.logarithms, scenario)
-                foci = [constraint.focus(design) for constraint in self._on_response]
-                functions = Differentiated(
-                    self.variables, scenario, self.evaluator, *selected, self._on_response, foci, self._on_sizes
-                )
-                of_mass, of_response, of_sizes = slopes_of(functions, point.logarithms)
-                columns.append(of_response)
-            require_finite(columns)
-            self._slopes[key] = np.asarray(of_mass), np.hstack([*columns, of_sizes]).T
+            by_scenario = [self._slopes_in(point, number) for number in range(len(self._scenarios))]
+            require_finite(*by_scenario)
+            end = 1 + sum(len(constraint.names) for constraint in self._on_response)
+            of_response = [slopes[:, 1:end] for slopes in by_scenario]
+            self._slopes[key] = by_scenario[0][:, 0], np.hstack([*of_response, by_scenario[0][:, end:]]).T
         return self._slopes[key]

@@ -9,10 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from screen.arrays.threads import map_on_threads
 from screen.case.opening import with_overrides
 from screen.case.schema.case import Case, document_of
 from screen.case.text.writing import case_text
 from screen.environment.growth import Profile, named_scenarios, zones_as_data
+from screen.environment.sampling import LARGE_TABLE
+from screen.environment.seas import condition_count
 from screen.errors import abridge
 from screen.pipeline.prepare import Prepared
 from screen.structure.assembly import steel_mass
@@ -124,7 +127,14 @@ class _Checked(NamedTuple):
 def _check(case: Case, method: str, scenarios: dict[str, Profile]) -> list[_Checked]:
     changes = [{"marine_growth.zones": zones_as_data(zones)} for zones in list(scenarios.values())[1:]]
     cases = [case, *(with_overrides(case, change) for change in changes)]
-    return [_Checked(run(each, method), strength(each) if each.strength else None) for each in cases]
+
+    def check(number: int) -> _Checked:
+        return _Checked(run(cases[number], method), strength(cases[number]) if case.strength else None)
+
+    if condition_count(case) > LARGE_TABLE:  # the cores then share its directions
+        return list(map(check, range(len(cases))))
+    with map_on_threads(check, len(cases)) as checks:
+        return list(checks)
 
 
 def _passes(checks: list[_Checked], case: Case) -> bool:
@@ -177,9 +187,15 @@ def size(case: Case, method: str = "dirlik", *, progress: Callable[[Iteration], 
     `progress` is called with the start and after each iteration. A KeyboardInterrupt, raised there or anywhere
     in the search, ends it with the lightest feasible design so far, not rounded.
     """
-    case = checked(case)
+    return size_checked(checked(case), method, progress)
+
+
+def size_checked(
+    case: Case, method: str, progress: Callable[[Iteration], None] | None = None, *, once: bool = False
+) -> SizingResult:
+    """`once` is as for a `Problem`."""
     scenarios = _scenarios(case)
-    problem = Problem(case, method, scenarios)
+    problem = Problem(case, method, scenarios, once=once)
     catalogue_choices(problem)  # a useless catalogue is refused before the search, not after
     history: list[Iteration] = []
 
