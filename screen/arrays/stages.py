@@ -154,19 +154,29 @@ def compile_in_stages(function: Callable[..., Sequence[Array]], arguments: Seque
 
     turns = _by_turn(jaxpr)
     passed_on = {variable for operations in turns for variable in _read(operations)} | {*_variables(jaxpr.outvars)}
-    planned: list[tuple[Any, Sequence[Var | Literal], Sequence[Var]]] = []
-    # XLA compiles one stage while Python prepares the next.
-    with ThreadPoolExecutor() as threads:
-        for turn, operations in enumerate(turns):
-            if turn % 2:
-                planned += [(_HostCall(call.params["function"]), call.invars, call.outvars) for call in operations]
-            elif operations:
-                inputs = _read(operations)
-                outputs = [each for operation in operations for each in operation.outvars if each in passed_on]
-                lowered = _lowered(jaxpr, operations, inputs, outputs)
-                planned.append((threads.submit(lowered.compile, options), inputs, outputs))
-    steps = [
-        _Step(run if isinstance(run, _HostCall) else _Stage(run.result()), [*map(slot, inputs)], [*map(slot, outputs)])
-        for run, inputs, outputs in planned
-    ]
+
+    def ends(operations: list[JaxprEqn]) -> tuple[list[Var], list[Var]]:
+        """A stage's inputs and outputs."""
+        written = (variable for operation in operations for variable in operation.outvars)
+        return _read(operations), [variable for variable in written if variable in passed_on]
+
+    # XLA compiles one stage while Python prepares the next, so the longest goes first.
+    stages = sorted((turn for turn in range(0, len(turns), 2) if turns[turn]), key=lambda turn: -len(turns[turn]))
+    threads = ThreadPoolExecutor()
+    try:
+        lowered = (_lowered(jaxpr, turns[turn], *ends(turns[turn])) for turn in stages)
+        compiling = [threads.submit(stage.compile, options) for stage in lowered]
+        compiled = {turn: _Stage(future.result()) for turn, future in zip(stages, compiling, strict=True)}
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)  # Ctrl-C need not wait for the compiler
+
+    steps = []
+    for turn, operations in enumerate(turns):
+        if turn in compiled:
+            inputs, outputs = ends(operations)
+            steps.append(_Step(compiled[turn], [*map(slot, inputs)], [*map(slot, outputs)]))
+            continue
+        for call in operations:
+            function_on_host = _HostCall(call.params["function"])
+            steps.append(_Step(function_on_host, [*map(slot, call.invars)], [*map(slot, call.outvars)]))
     return Program(constants, steps, [*map(slot, jaxpr.outvars)])

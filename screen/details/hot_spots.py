@@ -78,7 +78,7 @@ class Selection:
     details: Int[Array, "chosen"]  # each at most once
     curves: tuple[SnCurve, ...] = static()
     points: Float[Array, "chosen spots"] | None = None
-    """Weights on the spots, as from `worst_point`. With them each detail has one spot, and its stress is one reading."""
+    """Weights on the spots, as from `worst_point`. Each detail then has one spot, whose stress is one reading."""
 
 
 @pytree

@@ -129,7 +129,7 @@ def motion_under_unit_loads(
     With Ω = √Λ, the state x = (Ω q, q̇) obeys ẋ = A x + (0, p), where A = [[0, Ω], [−Ω, −C]]. Once A is split into
     V diag(s) V⁻¹, each frequency needs only a division by iω − s for each of its poles s.
     """
-    xp = namespace(modes.stiffness, damping, forces)
+    xp = namespace(modes.stiffness, omega, damping, forces)
     count = modes.count
     natural = xp.diag(xp.sqrt(stop_gradient(xp.diagonal(modes.stiffness))))
     poles, vectors, inverse = diagonalised(xp.block([[0 * natural, natural], [-natural, -damping]]))

@@ -67,7 +67,7 @@ def random_terms(
     impedances: Sequence[Impedance],
 ) -> Complex[Array, "cells terms inputs"]:
     """In one condition, with the reactions in it."""
-    xp = namespace(modes.readings)
+    xp = namespace(modes.readings, damping)
     omega = 2 * np.pi * cell_frequencies(forces)
     channels = _channels(forces.response, [impedance.ports for impedance in impedances])
     ports = len(channels.residual_flexibility)

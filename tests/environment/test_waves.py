@@ -60,7 +60,7 @@ def test_default_gamma_follows_steepness():
 
 def test_scatter_diagram_has_a_row_for_each_height():
     seas = seas_of({"sea_states": {"hs": [1, 2], "tp": [5, 6, 7], "occurrences": [[1, 0, 3], [0, 4, 0]]}})
-    assert np.c_[seas.hs, seas.wind_sea.tp, seas.probability[0]].tolist() == [[1, 5, 0.125], [1, 7, 0.375], [2, 6, 0.5]]
+    assert np.c_[seas.hs, seas.wind_sea.tp, seas.shares[0]].tolist() == [[1, 5, 0.125], [1, 7, 0.375], [2, 6, 0.5]]
 
 
 @pytest.mark.parametrize("exponent", [1, 2, 7.5, 100])
