@@ -21,6 +21,9 @@ from screen.studies.campbell import band_named_in
 from screen.studies.load_case import checked
 from screen.studies.run import run
 
+MOST_SIZINGS = 2
+"""At once, since that of a jacket takes gigabytes."""
+
 
 @dataclass(frozen=True)
 class FarmDetail:
@@ -172,7 +175,7 @@ def farm(
     keys = {name: digest(document, "farm", method, size) for name, document in documents.items()}
     pieces = {key: partial(_assess, key, documents[name], method, size) for name, key in keys.items()}
     kept = Store(store)
-    # One sizing keeps the cores busy by itself, and takes gigabytes.
-    outcomes, reused = run_pieces(pieces, kept, scheduler, progress, threads=1 if size else MOST_THREADS, tolerant=True)
+    threads = MOST_SIZINGS if size else MOST_THREADS
+    outcomes, reused = run_pieces(pieces, kept, scheduler, progress, threads=threads, tolerant=True)
     ordered = [found.get(row.name) or _position(row, documents[row.name], outcomes[keys[row.name]]) for row in rows]
     return FarmResult(case.name, method, size, ordered, reused, _grouped_warnings(ordered) + kept.warnings())
