@@ -8,7 +8,8 @@ Only the pairs that meet at some spot are worked out.
 import numpy as np
 from jaxtyping import Complex, Float
 
-from screen.arrays import Array, namespace, packed, to_parts
+from screen.arrays import Array, namespace, packed, stop_gradient, to_parts
+from screen.arrays.derivative_rules import differentiated_as
 from screen.arrays.loops import in_blocks
 from screen.arrays.precision import coarse
 from screen.details.hot_spots import HotSpots, Pairs
@@ -77,6 +78,23 @@ def term_moments(
     co_spectra = weighted @ packed(parts.swapaxes(2, 3))
     moments = rule[None] @ co_spectra.reshape(states, frequencies, terms * terms)
     return moments.swapaxes(0, 1).reshape(len(rule), states, terms, terms)
+
+
+def _twice_one_side(
+    amplitude: Complex[Array, "states frequencies terms inputs"], rule: Float[Array, "moments frequencies"]
+) -> Float[Array, "moments states terms terms"]:
+    """`term_moments` again. They are symmetric, so the derivative of one factor gives that of the other."""
+    xp, parts = namespace(amplitude), to_parts(amplitude)
+    weighted = stop_gradient(rule[:, None, :, None, None] * parts[None])
+    one_side = xp.einsum("nsfai,sfbi->nsab", weighted, parts)
+    return one_side + one_side.swapaxes(2, 3) - stop_gradient(one_side)
+
+
+def term_moments_in_fixed_cells(
+    amplitude: Complex[Array, "states frequencies terms inputs"], rule: Float[Array, "moments frequencies"]
+) -> Float[Array, "moments states terms terms"]:
+    """`term_moments` for a `rule` that no design value moves, which are cheaper to differentiate."""
+    return differentiated_as(term_moments, _twice_one_side, amplitude, rule)
 
 
 def stress_moments_of_terms(

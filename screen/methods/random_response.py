@@ -20,7 +20,7 @@ from screen.fatigue.estimators import WIDE_BAND_ORDERS
 from screen.loads.source import Impedance, Load, RandomForces
 from screen.methods.dynamics import motion_under_unit_loads
 from screen.methods.method import Solution
-from screen.methods.moments import StressMoments, frequency_powers, stress_moments_of_terms, term_moments
+from screen.methods.moments import StressMoments, frequency_powers, stress_moments_of_terms, term_moments_in_fixed_cells
 from screen.methods.reactions import all_ports, force_per_motion, gather_reactions
 from screen.structure.modes import Modes, static_flexibility
 from screen.structure.reduction import LoadResponse, Ports
@@ -135,7 +135,7 @@ def _moments_of_source(
         example = seas.direction(direction).only(place[None])
         impedances = gather_reactions(solution.modes, with_ports, seas, example, 2 * np.pi * frequency).impedances
         terms = random_terms(forces, condition, solution.modes, take(damping, condition), impedances)
-        return term_moments(terms[None], powers)[:, 0]
+        return term_moments_in_fixed_cells(terms[None], powers)[:, 0]
 
     step = "Screening the wind, condition"
     by_condition = stack_over(in_condition, len(forces.table), like=solution.modes.readings, step=step)

@@ -22,6 +22,7 @@ from screen.studies.model import Evaluation, prepare_evaluator
 from screen.studies.sizing.constraints.response import response_constraints
 from screen.studies.sizing.constraints.sizes import limited_ratios, movable, size_constraints
 from screen.studies.sizing.constraints.strength import member_ranges, strong
+from screen.studies.sizing.damage_slopes import FAR_FROM_BINDING, DamageSlopes
 from screen.studies.sizing.families import Families
 from screen.studies.sizing.slopes import LogDamage, MassAndMargins, Means, size_margins, slopes_along
 from screen.studies.sizing.variables import choose_variables
@@ -30,8 +31,6 @@ from screen.ultimate.model import prepare_strength
 TOLERANCE = 1e-6
 FEW_ELEMENTS = 200
 """With more, the slopes take longer to run than to compile, so the compiler's effort pays."""
-FAR_FROM_BINDING = 0.6
-"""Below this utilisation at every detail, the latest slopes of the damage serve again."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +96,7 @@ class Problem:
         light: Means = "differences" if once else "compiled"
         self._means: Means = light if is_small else "optimised"
         self._for_slopes = self.evaluator
-        self._damage_slopes: dict[int, Float[np.ndarray, "variables details"]] = {}  # the latest, by scenario
+        self._damage_slopes: dict[int, DamageSlopes] = {}  # the latest, by scenario
 
     def _analyse(self, design: Design) -> _Analysed:
         evaluator = self.evaluator
@@ -154,15 +153,19 @@ class Problem:
 
     def _slopes_of_damage(self, point: Point, number: int) -> Float[np.ndarray, "variables details"]:
         """Of its logarithm, in the scenario of this `number`."""
-        utilisation = point.utilisation[number]
-        if self._damage_slopes and utilisation.max() < FAR_FROM_BINDING:
-            return self._damage_slopes.get(number, self._damage_slopes[0])
-        chosen, stand_in = self._families.select(utilisation, point.worst_points[number])
-        function = LogDamage(self.variables, self._scenarios[number], self._for_slopes, chosen)
-        slopes = slopes_along(function, point.logarithms, np.eye(len(point.logarithms)), self._means)
-        require_finite(slopes)
-        self._damage_slopes[number] = slopes[:, stand_in]
-        return self._damage_slopes[number]
+        logarithms, utilisation = point.logarithms, point.utilisation[number]
+        latest = self._damage_slopes.get(number)
+        if latest is None and self._damage_slopes and utilisation.max() < FAR_FROM_BINDING:
+            return self._damage_slopes[0].slopes
+        found = latest and latest.moved_to(logarithms, utilisation)
+        if not found:
+            chosen, stand_in = self._families.select(utilisation, point.worst_points[number])
+            function = LogDamage(self.variables, self._scenarios[number], self._for_slopes, chosen)
+            slopes = slopes_along(function, logarithms, np.eye(len(logarithms)), self._means)
+            require_finite(slopes)
+            found = DamageSlopes(slopes[:, stand_in], logarithms, logarithms, utilisation)
+        self._damage_slopes[number] = found
+        return found.slopes
 
     def _slopes_in(self, point: Point, number: int) -> Float[np.ndarray, "variables outputs"]:
         """Of `MassAndMargins`, in the scenario of this `number`."""
