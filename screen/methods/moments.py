@@ -63,19 +63,12 @@ def wave_pair_moments(
 
 
 def term_moments(
-    amplitude: Complex[Array, "states frequencies terms inputs"],
-    rule: Float[Array, "moments frequencies"],
-    spectra: Float[Array, "states frequencies inputs"] | None = None,
+    amplitude: Complex[Array, "states frequencies terms inputs"], rule: Float[Array, "moments frequencies"]
 ) -> Float[Array, "moments states terms terms"]:
-    """Σ rule × S Re(x xᴴ) over frequencies and independent inputs: the moments of the co-spectra of some terms x.
-
-    Without `spectra` S, each input has unit variance at each frequency.
-    """
-    xp = namespace(amplitude, rule)
+    """Σ rule × Re(x xᴴ) over frequencies and independent inputs: the moments of the co-spectra of some terms x."""
     states, frequencies, terms, _ = amplitude.shape
     parts = to_parts(amplitude)
-    weighted = parts if spectra is None else parts * xp.tile(spectra, (1, 1, 2))[:, :, None, :]
-    co_spectra = weighted @ packed(parts.swapaxes(2, 3))
+    co_spectra = parts @ packed(parts.swapaxes(2, 3))
     moments = rule[None] @ co_spectra.reshape(states, frequencies, terms * terms)
     return moments.swapaxes(0, 1).reshape(len(rule), states, terms, terms)
 

@@ -8,7 +8,7 @@ from operator import add
 import numpy as np
 from jaxtyping import Complex, Float, Int
 
-from screen.arrays import Array, Scalar, namespace, pytree, static, take
+from screen.arrays import Array, Scalar, namespace, pytree, safe_sqrt, static, take
 from screen.arrays.loops import over_runs, sum_over
 from screen.arrays.pytrees import map_arrays
 from screen.environment.seas import Seas
@@ -70,8 +70,8 @@ def _harmonic_moments(
 ) -> Float[Array, "moments states terms terms"]:
     """Of the dynamic terms alone: the static response to the harmonics is in the regular waves' ranges."""
     forces = namespace(amplitude).broadcast_to(amplitude[..., None], (*amplitude.shape, rule.shape[1]))
-    motion = dynamic_terms(dynamics, forces)
-    return term_moments(motion.transpose(1, 3, 2, 0), rule, spectra.transpose(1, 2, 0))
+    motion = dynamic_terms(dynamics, forces) * safe_sqrt(spectra)[:, :, None, :]
+    return term_moments(motion.transpose(1, 3, 2, 0), rule)
 
 
 def _stacked(responses: Sequence[RegularResponse]) -> RegularResponse:

@@ -62,7 +62,7 @@ def test_the_moments_of_independent_inputs_are_the_sum_of_their_histories_varian
     real, imaginary = random.normal(size=(2, 3, STATES, terms, len(FREQUENCY)))
     motion = real + 1j * imaginary
     spectra = random.uniform(size=(3, STATES, len(FREQUENCY)))
-    of_terms = term_moments(motion.transpose(1, 3, 2, 0), RULE, spectra.transpose(1, 2, 0))
+    of_terms = term_moments((motion * np.sqrt(spectra)[:, :, None]).transpose(1, 3, 2, 0), RULE)
     found = stress_moments_of_terms(factors @ readings, np.moveaxis(of_terms, 1, -1))
     stress = np.einsum("dpf,dft,istw,isw->dpsiw", factors, readings, motion, np.sqrt(2 * spectra * STEP))
     assert found == pytest.approx(moments_in_time(stress).sum(axis=-1))

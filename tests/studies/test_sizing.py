@@ -194,7 +194,7 @@ def test_a_trial_step_that_cannot_be_solved_fails_every_margin_of_the_response(m
     def fail(*arguments):
         raise failure
 
-    monkeypatch.setattr(type(problem.evaluator), "__call__", fail)
+    monkeypatch.setattr(type(problem.evaluator), "in_full", fail)
     point = problem.at(problem.start - 0.1)
     assert len(point.margins) == len(problem.names)
     assert not point.feasible

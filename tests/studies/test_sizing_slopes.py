@@ -1,0 +1,57 @@
+"""The slopes that steer a sizing, against differences of whole analyses."""
+
+import numpy as np
+import pytest
+
+import screen
+from screen.environment import sampling
+from screen.studies.sizing.damage_slopes import DamageSlopes
+from screen.studies.sizing.problem import Problem
+from screen.studies.sizing.study import size_checked
+from tests.helpers import JACKET, PILE, case_of
+
+STRONG = {"strength": {"yield_strength": 3.55e8, "load_cases": {"storm": {"wave": {"height": 12, "period": 11}}}}}
+SLOPES = np.array([[-3.0, -1.0], [0.5, -4.0]])
+KNOWN = DamageSlopes(SLOPES, np.zeros(2), np.zeros(2), np.array([1.0, 0.9]))
+
+
+@pytest.mark.parametrize("once", [True, pytest.param(False, marks=pytest.mark.slow)])
+def test_the_slopes_of_the_tightest_margins_are_those_of_whole_analyses(once):
+    walls = {"sizing.variables": ["structure.sections.leg.thickness", "structure.sections.lower.diameter"]}
+    case = case_of(JACKET, STRONG | walls | {"sizing.frequency_window": [0.2, 0.5]})
+    problem = Problem(case, "dirlik", {"given": case.marine_growth.zones}, once=once)
+    point = problem.at(problem.start)
+    _, slopes = problem.slopes(point)
+    causes = np.array(problem.causes)
+    tightest = [np.argmin(np.where(causes == cause, point.margins, np.inf)) for cause in dict.fromkeys(problem.causes)]
+    assert len(tightest) >= 4
+    for variable, step in enumerate(1e-5 * np.eye(2)):
+        difference = (problem.at(problem.start + step).margins - point.margins) / 1e-5
+        assert slopes[tightest, variable] == pytest.approx(difference[tightest], rel=0.01, abs=1e-3)
+
+
+def test_slopes_that_foretold_a_short_step_serve_again_and_then_give_its_change():
+    step = np.array([0.03, -0.02])
+    change = step @ SLOPES * 1.05
+    moved = KNOWN.moved_to(step, KNOWN.utilisation * np.exp(change))
+    assert step @ moved.slopes == pytest.approx(change)
+
+
+@pytest.mark.parametrize(("step", "factor"), [([0.03, -0.02], 1.5), ([-0.2, 0.0], 1.0)])
+def test_those_that_missed_or_were_left_far_behind_do_not(step, factor):
+    step = np.array(step)
+    assert KNOWN.moved_to(step, KNOWN.utilisation * np.exp(factor * step @ SLOPES)) is None
+
+
+def test_a_sample_of_the_table_steers_to_the_same_sizes(monkeypatch):
+    case = case_of(
+        PILE, {"site.sea_states": "hogben-north-sea", "sizing.variables": ["structure.sections.*.thickness"]}
+    )
+    whole = size_checked(case, "dirlik", once=True)
+    monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
+    monkeypatch.setattr(sampling, "SAMPLE", 8)
+    sampled = size_checked(case, "dirlik", once=True)
+    assert sampled.converged
+    assert sampled.history[1].mass_kg != whole.history[1].mass_kg
+    assert sampled.mass_kg == pytest.approx(whole.mass_kg, rel=0.005)
+    assert screen.run(sampled.case).details[0].utilisation <= 1
