@@ -1,6 +1,7 @@
 """Speed and memory beside other programs and our own usual case, for docs/performance.md.
 
-Usage: pip install ".[benchmark]", then python benchmarks/speed.py [JOB ...] on an idle machine; about six minutes.
+Usage: pip install ".[benchmark]", then python benchmarks/speed.py [JOB ...] on an idle machine; about twenty minutes.
+The `LONG_JOBS` run only when they are named.
 Each job runs in a process of its own, so that its peak memory is its own. The ratios follow at the end.
 """
 
@@ -62,13 +63,23 @@ def ten_times_the_members():
     return jacket({f"structure.jacket.{key}": value for key, value in bays.items()})
 
 
-def ten_times_the_sea_states():
+def more_sea_states(count):
+    """Those of oc4-jacket, each scattered into many."""
+    random, given = np.random.default_rng(0), sea_states(jacket())
+    drawn = [given[index % len(given)] for index in range(count)]
+    total = sum(sea.probability for sea in drawn)
     seas = [
-        {"hs": sea.hs + 0.04 * step, "tz": sea.tz + 0.09 * step, "probability": sea.probability / 10}
-        for sea in sea_states(jacket())
-        for step in range(-5, 5)
+        {"hs": sea.hs + 0.2 * higher, "tz": sea.tz + 0.4 * longer, "probability": sea.probability / total}
+        for sea, (higher, longer) in zip(drawn, random.uniform(-1, 1, (count, 2)).tolist(), strict=True)
     ]
-    return jacket({"site.sea_states": seas})
+    return {"site.sea_states": seas}
+
+
+def screening(case):
+    """`screen.run`, which is in NumPy."""
+    started = time.perf_counter()
+    details = screen.run(case).details
+    return {"seconds": time.perf_counter() - started, "details": len(details)}
 
 
 def evaluation(case, method="dirlik", gradient=False):
@@ -139,9 +150,9 @@ def process(arguments, repeats=5, status=0):
     """The whole process, with an empty cache folder. `arguments` makes the command from the number of the repeat."""
     with tempfile.TemporaryDirectory() as folder:
         settings = {"cwd": folder, "env": os.environ | {"XDG_CACHE_HOME": folder}, "capture_output": True}
-        Path(folder, "farm.csv").write_text(
-            "name,site.water_depth\n" + "".join(f"P{n},{18 + n / 5}\n" for n in range(100))
-        )
+        for name, depths in (("farm.csv", np.arange(18, 38, 0.2)), ("twenty.csv", np.arange(26, 38, 0.6))):
+            rows = "".join(f"P{number},{depth:.1f}\n" for number, depth in enumerate(depths))
+            Path(folder, name).write_text(f"name,site.water_depth\n{rows}")
 
         def call(index):
             assert subprocess.run(arguments(index), **settings).returncode == status
@@ -170,6 +181,14 @@ def watching():
     return {"seconds": seconds}
 
 
+def edited(command):
+    """The arguments of a command on oc4-jacket, with another wall each time."""
+    walls = iter(np.arange(0.05, 0.06, 0.0005))
+    return lambda _: [*SCREEN, command, "oc4-jacket", "--set", f"{WALL}={next(walls):.4f}"]
+
+
+DESIGN_BASIS = Path(__file__).resolve().with_name("design-basis.yaml")
+ROUGH_AND_SPREAD = {"hydrodynamics.drag": "roughness", "hydrodynamics.inertia": "roughness", "site.spreading": 4}
 WALL = "structure.sections.leg-1.thickness"
 DIRECTIONS = {"site.wave_direction": [{"direction": 36 * step, "probability": 0.1} for step in range(10)]}
 JOBS = {
@@ -179,20 +198,34 @@ JOBS = {
     "hapel": lambda: evaluation(jacket(), "hapel"),
     "every-member-gradient": lambda: evaluation(section_per_member(), gradient=True),
     "members": lambda: evaluation(ten_times_the_members()),
-    "sea-states": lambda: evaluation(ten_times_the_sea_states()),
+    "sea-states": lambda: evaluation(jacket(more_sea_states(560))),
     "directions": lambda: evaluation(jacket(DIRECTIONS)),
     "one-hour": lambda: simulation(1),
     "ten-hours": lambda: simulation(10),
     "spectra": many_spectra,
     "rainflow": counting,
     "import-jax": lambda: process(lambda _: [sys.executable, "-c", "import jax.numpy"]),
-    "run": lambda: process(lambda index: [*SCREEN, "run", "oc4-jacket", "--set", f"{WALL}=0.05{index}"]),
+    "run": lambda: process(edited("run")),
     "help": lambda: process(lambda _: [*SCREEN, "--help"]),
     "refusal": lambda: process(lambda _: [*SCREEN, "run", "oc4-jacket", "--set", f"{WALL}=50"], status=2),
     "watch": watching,
     "farm": lambda: process(lambda _: [*SCREEN, "farm", "oc3-monopile", "farm.csv"], 0),
-    "size-jacket": lambda: process(lambda _: [*SCREEN, "size", "oc4-jacket"], 0),
-    "size-monopile": lambda: process(lambda _: [*SCREEN, "size", "iea15-monopile"], 0),
+    "run-k13": lambda: process(lambda _: [*SCREEN, "run", "oc4-jacket-k13"], 3),
+    "run-design-basis": lambda: process(lambda _: [*SCREEN, "run", DESIGN_BASIS], 0),
+    "gradient-command": lambda: process(edited("gradient"), 3),
+    "size-jacket": lambda: process(edited("size"), 1),
+    "size-monopile": lambda: process(lambda _: [*SCREEN, "size", "iea15-monopile"], 1),
+    "farm-size": lambda: process(lambda _: [*SCREEN, "farm", "iea15-monopile", "twenty.csv", "--size"], 0),
+    "1000-states": lambda: screening(jacket(more_sea_states(1000))),
+    "4000-states": lambda: screening(jacket(more_sea_states(4000))),
+}
+LONG_JOBS = {
+    "20000-states": lambda: screening(jacket(more_sea_states(20_000))),
+    "100-rough-states": lambda: screening(jacket(more_sea_states(100) | ROUGH_AND_SPREAD)),
+    "400-rough-states": lambda: screening(jacket(more_sea_states(400) | ROUGH_AND_SPREAD)),
+    "run-members": lambda: screening(ten_times_the_members()),
+    "gradient-design-basis": lambda: process(lambda _: [*SCREEN, "gradient", DESIGN_BASIS], 0),
+    "size-design-basis": lambda: process(lambda _: [*SCREEN, "size", DESIGN_BASIS], 0),
 }
 # Words, then the job and figure above and below the line, and a factor.
 RATIOS = [
@@ -200,10 +233,16 @@ RATIOS = [
     ("OpenSeesPy over the validator", ("opensees", "seconds"), ("one-hour", "seconds"), 1),
     ("FLife over ours", ("spectra", "peer"), ("spectra", "seconds"), 1),
     ("rust-fatigue over ours", ("rainflow", "peer"), ("rainflow", "seconds"), 1),
-    ("first run over importing JAX", ("run", "first call"), ("import-jax", "seconds"), 1),
+    ("twenty positions over a first sizing", ("farm-size", "seconds"), ("size-monopile", "first call"), 1),
+    ("twenty positions over a later sizing", ("farm-size", "seconds"), ("size-monopile", "seconds"), 1),
+    ("4,000 sea states over 1,000", ("4000-states", "seconds"), ("1000-states", "seconds"), 1),
+    *(
+        (f"first {job} over importing JAX", (job, "first call"), ("import-jax", "seconds"), 1)
+        for job in ("run", "gradient-command", "size-jacket")
+    ),
     *(
         (f"{job} over importing JAX", (job, "seconds"), ("import-jax", "seconds"), 1)
-        for job in ("run", "help", "refusal")
+        for job in ("run", "run-k13", "run-design-basis", "gradient-command", "size-jacket", "help", "refusal")
     ),
     *(
         (f"{job} over an evaluation", (job, "seconds"), ("dirlik", "seconds"), 1)
@@ -213,7 +252,7 @@ RATIOS = [
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
-        figures = JOBS[sys.argv[2]]()
+        figures = (JOBS | LONG_JOBS)[sys.argv[2]]()
         peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
         print(json.dumps(figures | {"GB": peak / 1e6}))
         sys.exit()

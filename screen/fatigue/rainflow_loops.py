@@ -149,6 +149,8 @@ def count_spots(
             stress[:] = 0.0
             for feed in range(feeds):
                 factor, force = factors[detail, spot, feed], forces[detail, feed]
+                if factor == 0:  # as it is for most feeds of a girth weld
+                    continue
                 for step in range(steps):
                     stress[step] += factor * force[step]
             stack = stacks[detail, spot]

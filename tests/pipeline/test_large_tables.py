@@ -76,19 +76,16 @@ def test_single_precision_changes_no_damage_by_a_ten_thousandth(monkeypatch):
     assert coarse == pytest.approx(exact, rel=1e-4, abs=0)
 
 
-def test_directions_that_share_a_wind_do_the_damage_of_each_alone():
-    def details(*angles):
-        """For each direction of the waves, and the wind's angle from it."""
-        sea = {"hs": 2, "tp": 7, "wind_speed": 12, "probability": 1 / len(angles)}
-        seas = [sea | {"direction": direction, "misalignment": angle} for direction, angle in angles]
-        return screen.run(case_of(JACKET, WIND | {"site.sea_states": seas, "site.wave_direction": None})).details
+def test_directions_that_share_a_wind_do_the_damage_that_they_do_with_winds_of_their_own():
+    def by_direction(apart):
+        sea = {"hs": 2, "tp": 7, "wind_speed": 12, "probability": 0.5}
+        seas = [sea | {"direction": 0, "misalignment": 20}, sea | {"direction": 90, "misalignment": apart - 70}]
+        details = screen.run(case_of(JACKET, WIND | {"site.sea_states": seas, "site.wave_direction": None})).details
+        return np.array([detail.damage_by_direction for detail in sorted(details, key=lambda each: each.name)])
 
-    together = details((0, 45), (90, -45))
-    alone = {detail.name: detail for detail in details((0, 45))}
-    same_spot = [each for each in together if each.kind in "KXY" and each.hot_spot == alone[each.name].hot_spot]
-    assert len(same_spot) > 20
-    for detail in same_spot:
-        assert 2 * detail.damage_by_direction[0] == pytest.approx(alone[detail.name].damage, rel=0.01)
+    shared, own = by_direction(0.0), by_direction(1e-6)
+    assert shared != pytest.approx(own, rel=1e-4, abs=0)
+    assert shared == pytest.approx(own, rel=0.01, abs=0)
 
 
 @pytest.mark.parametrize("count", [4, 5, 7])

@@ -54,7 +54,9 @@ class Simulator:
         self.shared, self.details, self.step, self.model = shared, list(details), step, model
         spots, modes = shared.hot_spots, shared.modes
         assert spots.feeds is not None
-        self._model = _model(model, shared, np.asarray(spots.feeds[self.details]).ravel(), step)
+        # A detail with fewer feeds than others repeats a reading, which need not be worked out twice.
+        distinct, self._feeds = np.unique(np.asarray(spots.feeds[self.details]).ravel(), return_inverse=True)
+        self._model = _model(model, shared, distinct, step)
         self._factors = spots.factors[self.details]
         self._curves = [spots.curves[detail] for detail in details]
         self.winds = Winds(shared, step / self._model.substeps) if shared.turbine else None
@@ -97,7 +99,7 @@ class Simulator:
                 raise InputError(f"time step: at {self.step:.3g} s {cause} diverges. Give a shorter one.")
             readings = readings[:, max(lead - first // substeps, 0) :]
             if readings.size:
-                yield readings.reshape(len(self.details), -1, readings.shape[1])
+                yield readings[self._feeds].reshape(len(self.details), -1, readings.shape[1])
 
     def record(
         self,
