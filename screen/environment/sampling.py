@@ -12,8 +12,6 @@ from screen.environment.wave_systems import WaveSystem
 LARGE_TABLE = 250
 """Sea states times directions."""
 SAMPLE = 48
-SAMPLE_WITH_WIND = 6
-"""Fewer, since each wind costs as much as some fifty sea states."""
 MOST_DIRECTIONS = 12
 GOLDEN_STEP = (5**0.5 - 1) / 2
 """Its multiples spread most evenly between two whole numbers."""
@@ -21,13 +19,6 @@ GOLDEN_STEP = (5**0.5 - 1) / 2
 
 def is_large(seas: Seas) -> bool:
     return seas.states.size > LARGE_TABLE
-
-
-def sample_size(seas: Seas) -> int | None:
-    """None for a table that is small enough to stand for itself."""
-    if seas.wind:
-        return SAMPLE_WITH_WIND if seas.states.size > 2 * SAMPLE_WITH_WIND else None
-    return SAMPLE if is_large(seas) else None
 
 
 def _drawn(
@@ -42,17 +33,17 @@ def _drawn(
     return places, 1 / (count * share[places])
 
 
-def sampled_seas(seas: Seas, importance: Float[np.ndarray, "directions states"], count: int) -> Seas:
-    """About `count` sea states, whose probabilities are raised so that their damage estimates that of all."""
+def sampled_seas(seas: Seas, importance: Float[np.ndarray, "directions states"]) -> Seas:
+    """About `SAMPLE` sea states, whose probabilities are raised so that their damage estimates that of all."""
     importance = np.maximum(importance, 0) + 1e-12 * seas.shares * (importance.max() + 1e-200)
     rows, row_factors = np.arange(len(importance)), np.ones(len(importance))
-    if len(rows) > (most := min(count, MOST_DIRECTIONS)):
-        rows, row_factors = _drawn(importance.sum(axis=1), most)
+    if len(rows) > MOST_DIRECTIONS:
+        rows, row_factors = _drawn(importance.sum(axis=1), MOST_DIRECTIONS)
     states, shares = [], []
     for number, (row, row_factor) in enumerate(zip(rows, row_factors, strict=True)):
         # Each direction takes its first step elsewhere, or all would draw the same few wind speeds.
         start = (0.5 + number * GOLDEN_STEP) % 1
-        places, factors = _drawn(importance[row], ceil(count / len(rows)), start)
+        places, factors = _drawn(importance[row], ceil(SAMPLE / len(rows)), start)
         states.append(seas.states[row, places])
         shares.append(row_factor * factors * seas.shares[row, places])
 

@@ -141,9 +141,10 @@ def motion_under_unit_loads(
         return xp.tensordot(vectors[count:], per_pole * on_poles, 1)
 
     def multiply(motion: Array) -> Array:
-        elastic = xp.tensordot(modes.stiffness, motion, 1)
-        frequency = omega[None, None, :]
-        return elastic - frequency**2 * motion + 1j * frequency * xp.tensordot(damping, motion, 1)
+        columns, frequency = motion.reshape(count, -1), omega[None, None, :]
+        elastic = real_matmul(modes.stiffness, columns).reshape(motion.shape)
+        viscous = real_matmul(damping, columns).reshape(motion.shape)
+        return elastic - frequency**2 * motion + 1j * frequency * viscous
 
     if xp is np:
         return solve(forces[:, :, None])

@@ -106,7 +106,7 @@ def test_a_sample_keeps_the_sum_that_it_is_drawn_by_and_estimates_others(directi
     def damage(seas, slope):
         return seas.shares * seas.hs[seas.states] ** slope * (1 + seas.directions[:, None])
 
-    sample = sampled_seas(seas, damage(seas, 4), SAMPLE)
+    sample = sampled_seas(seas, damage(seas, 4))
     assert SAMPLE <= sample.states.size < 1.3 * SAMPLE
     assert damage(sample, 4).sum() == pytest.approx(damage(seas, 4).sum())
     assert damage(sample, 5).sum() == pytest.approx(damage(seas, 5).sum(), rel=0.02)

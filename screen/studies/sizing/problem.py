@@ -12,7 +12,7 @@ from screen.case.schema.case import Case
 from screen.details.hot_spots import SPOTS
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
-from screen.environment.sampling import is_large, sample_size, sampled_seas
+from screen.environment.sampling import is_large, sampled_seas
 from screen.errors import ConvergenceError
 from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
@@ -131,9 +131,9 @@ class Problem:
             return self._points[key]
         designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
         analysed = self._analyse_all(designs)
-        if not self._points and (count := sample_size(self.evaluator.seas)):
+        if not self._points and is_large(self.evaluator.seas):
             # The slopes only steer the search, so a sample of the table serves for them.
-            sample = sampled_seas(self.evaluator.seas, analysed[0].importance, count)
+            sample = sampled_seas(self.evaluator.seas, analysed[0].importance)
             self._for_slopes = prepare_evaluator(self.case, self._method, sample)
         self._points[key] = Point(
             logarithms=logarithms.copy(),
