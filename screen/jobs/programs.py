@@ -7,7 +7,6 @@ import platform
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import partial
 from hashlib import sha256
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -75,17 +74,28 @@ def _compile(function: Callable[..., Any], tree: Any, arrays: list[Array], optim
     return _Compiled(program, result_trees[0])
 
 
-def _stored_or(key: str, compile_afresh: Callable[[], _Compiled]) -> _Compiled:
-    store = Store(_folder.get())
+def _stored(key: str) -> _Compiled | None:
+    stored = Store(_folder.get()).get(key)
     # XLA may refuse a program for many reasons, each with an error of its own. All of them only cost time.
-    if (stored := store.get(key)) is not None:
-        with suppress(Exception):
-            return pickle.loads(stored)
-    compiled = compile_afresh()
-    if _folder.get() is not None:
-        with suppress(Exception):
-            store.put(key, pickle.dumps(compiled))
-    return compiled
+    with suppress(Exception):
+        return None if stored is None else pickle.loads(stored)
+    return None
+
+
+def _agree(first: np.ndarray, second: np.ndarray) -> bool:
+    """To rounding. NaN agrees with nothing."""
+    return bool((np.abs(first - second) <= 1e-9 * np.abs(first).max(axis=-1, keepdims=True, initial=0.0)).all())
+
+
+def _store(key: str, compiled: _Compiled, arrays: list[Array], results: list[np.ndarray]) -> None:
+    """Only if a copy gives the same results. In JAX 0.6, a program that was loaded can give others."""
+    if _folder.get() is None:
+        return
+    with suppress(Exception):
+        content = pickle.dumps(compiled)
+        again = pickle.loads(content).program(arrays)
+        if all(_agree(*map(np.atleast_1d, pair)) for pair in zip(results, again, strict=True)):
+            Store(_folder.get()).put(key, content)
 
 
 def run_compiled(function: Callable[..., Any], *arguments: Any, optimised: bool = False) -> Any:
@@ -98,7 +108,17 @@ def run_compiled(function: Callable[..., Any], *arguments: Any, optimised: bool 
     leaves, tree = import_jax().tree.flatten(arguments)
     arrays = [np.asarray(leaf) for leaf in leaves]
     key = _key(function, tree, arrays, optimised)
-    compile_afresh = partial(_compile, function, tree, arrays, optimised)
-    compiled = _in_memory.get(key.encode(), partial(_stored_or, key, compile_afresh))
+    is_new = False
+
+    def stored_or_compiled() -> _Compiled:
+        nonlocal is_new
+        stored = _stored(key)
+        is_new = stored is None
+        return stored or _compile(function, tree, arrays, optimised)
+
+    compiled = _in_memory.get(key.encode(), stored_or_compiled)
     _log.info("Working out the derivatives")
-    return compiled.results.unflatten(map(np.asarray, compiled.program(arrays)))
+    results = [np.asarray(result) for result in compiled.program(arrays)]
+    if is_new:
+        _store(key, compiled, arrays, results)
+    return compiled.results.unflatten(results)

@@ -92,12 +92,22 @@ def test_a_damaged_program_only_costs_time(tmp_path, compilations, damage):
     assert len(compilations) == 3
 
 
+def test_a_program_that_gives_other_numbers_once_it_is_loaded_is_not_stored(tmp_path, compilations, monkeypatch):
+    from screen.arrays import stages
+
+    load = stages._loaded
+    monkeypatch.setattr(stages, "_loaded", lambda given: lambda *values: [1.001 * x for x in load(given)(*values)])
+    check(tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
 def test_a_store_that_cannot_be_written_only_costs_time(tmp_path, compilations):
     (tmp_path / "file").touch()
     check(tmp_path / "file" / "store")
     assert len(compilations) == 1
 
 
+@pytest.mark.slow
 def test_a_new_process_runs_the_stored_program(tmp_path, compilations):
     check(tmp_path)
     script = f"from {__name__} import check, programs; programs._compile = print; check({str(tmp_path)!r})"

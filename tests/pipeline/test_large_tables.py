@@ -76,6 +76,7 @@ def test_single_precision_changes_no_damage_by_a_ten_thousandth(monkeypatch):
     assert coarse == pytest.approx(exact, rel=1e-4, abs=0)
 
 
+@pytest.mark.slow
 def test_directions_that_share_a_wind_do_the_damage_that_they_do_with_winds_of_their_own():
     def by_direction(apart):
         sea = {"hs": 2, "tp": 7, "wind_speed": 12, "probability": 0.5}

@@ -43,6 +43,7 @@ def test_those_that_missed_or_were_left_far_behind_do_not(step, factor):
     assert KNOWN.moved_to(step, KNOWN.utilisation * np.exp(factor * step @ SLOPES)) is None
 
 
+@pytest.mark.slow
 def test_a_sample_of_the_table_steers_to_the_same_sizes(monkeypatch):
     case = case_of(
         PILE, {"site.sea_states": "hogben-north-sea", "sizing.variables": ["structure.sections.*.thickness"]}
