@@ -88,4 +88,5 @@ def harmonic_spectra(
 def harmonic_amplitudes(forces: Float[Array, "modes phases states"]) -> Complex[Array, "harmonics states modes"]:
     """Fₙ: the Fourier coefficients of a periodic force, which is Re Σ Fₙ exp(inθ)."""
     fourier = 2 / PHASES * np.exp(-1j * np.outer(HARMONICS, PHASE_ANGLES))
-    return namespace(forces).einsum("hp,mps->hsm", fourier, forces)
+    xp = namespace(forces)
+    return xp.einsum("hp,mps->hsm", fourier.real, forces) + 1j * xp.einsum("hp,mps->hsm", fourier.imag, forces)
