@@ -12,7 +12,7 @@ import numpy as np
 
 from screen.arrays.backends import Array, is_jax
 
-LARGE_TABLE = 400_000
+MANY_STRESSES = 400_000
 """Hot spots times sea states times directions."""
 
 _allowed = ContextVar("allowed", default=False)
@@ -21,7 +21,7 @@ _allowed = ContextVar("allowed", default=False)
 @contextmanager
 def precision_for(stresses: int) -> Iterator[None]:
     """While a table of this many is worked out."""
-    previous = _allowed.set(stresses > LARGE_TABLE)
+    previous = _allowed.set(stresses > MANY_STRESSES)
     try:
         yield
     finally:

@@ -3,9 +3,9 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -14,6 +14,8 @@ from screen.errors import InputError
 if TYPE_CHECKING:
     from screen.case.schema.case import Case
     from screen.report.common.page import Page
+
+Result = TypeVar("Result")
 
 CaseArgument = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or a bundled example's name.")]
 SetOption = Annotated[
@@ -41,11 +43,13 @@ def store_folder(store: Path | None, no_store: bool) -> Path | None:
     return None if no_store else store or user_cache_path("owt-screen")
 
 
-def keeping_programs(folder: Path | None) -> AbstractContextManager[None]:
-    """Compiled derivatives are kept in this store."""
+def with_stored_programs(folder: Path | None, study: Callable[[], Result]) -> Result:
+    """The result of a study whose compiled derivatives are kept in this store, with any warning about that."""
     from screen.jobs.programs import keeping_programs_in
 
-    return keeping_programs_in(folder)
+    with keeping_programs_in(folder) as store:
+        result: Any = study()
+    return replace(result, warnings=result.warnings + store.warnings())
 
 
 def numbers(flag: str, text: str) -> list[float]:

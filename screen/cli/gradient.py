@@ -13,9 +13,9 @@ from screen.cli.common import (
     SetOption,
     StoreOption,
     deliver,
-    keeping_programs,
     open_case,
     store_folder,
+    with_stored_programs,
 )
 
 
@@ -38,8 +38,8 @@ def gradient(
     from screen.report.common.tables import figure
     from screen.report.sizing.tables import gradient_rows, gradient_table
 
-    with keeping_programs(store_folder(store, no_store)):
-        result = screen.gradient(loaded, detail, method, verify=verify)
+    folder = store_folder(store, no_store)
+    result = with_stored_programs(folder, lambda: screen.gradient(loaded, detail, method, verify=verify))
 
     def show_gradient() -> None:
         say(f"{result.name}: {result.detail} has a life of {figure(result.life_years)} years by {result.method}")

@@ -19,9 +19,9 @@ from screen.cli.common import (
     SetOption,
     StoreOption,
     deliver,
-    keeping_programs,
     open_case,
     store_folder,
+    with_stored_programs,
     write_report,
 )
 from screen.cli.interrupts import winding_up
@@ -76,8 +76,9 @@ def size(
     from screen.report.common.files import write_atomically
     from screen.report.sizing.tables import sizing_rows, sizing_tables, sizing_verdict
 
-    with keeping_programs(store_folder(store, no_store)), _reporting() as progress:
-        result = screen.size(loaded, method, progress=progress)
+    folder = store_folder(store, no_store)
+    with _reporting() as progress:
+        result = with_stored_programs(folder, lambda: screen.size(loaded, method, progress=progress))
     if output and result.feasible:
         write_atomically(output, result.case_text(output.parent))
     if report:

@@ -111,14 +111,18 @@ def selected(laws: HotSpotLaws, spots: HotSpots, only: Selection) -> tuple[HotSp
     """The hot spots of the chosen details, and the readings that they expect."""
     xp = namespace(spots.factors, only.details)
     matches = laws.detail_of[:, None] == only.details[None, :]
-    is_chosen, place = matches.any(axis=1), matches.argmax(axis=1)
+    is_chosen = matches.any(axis=1)  # for each reading, whether it feeds a chosen detail
+    place = matches.argmax(axis=1)  # and which of them
     factors, is_ring = take(spots.factors, only.details), take(spots.is_ring, only.details)
     count, _, feeds = factors.shape
     if only.points is None:
         wanted = Wanted(place * feeds + laws.feed_of, 1.0 * is_chosen, count * feeds)
         return HotSpots(None, factors, is_ring, only.curves, spots.pairs), wanted
+
+    # The stress at a point is itself a blend of the detail's readings, so its one spot has the factor 1.
     at_points = (only.points[:, :, None] * factors).sum(axis=1)
-    wanted = Wanted(place, is_chosen * xp.asarray(at_points)[place, laws.feed_of], count)
+    own_factor = xp.asarray(at_points)[place, laws.feed_of]
+    wanted = Wanted(place, is_chosen * own_factor, count)
     return HotSpots(None, np.ones((count, 1, 1)), is_ring, only.curves, ((0, 0),)), wanted
 
 

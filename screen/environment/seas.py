@@ -1,6 +1,7 @@
 """The long-term sea: every sea state with its directions, spreading and current."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from math import ceil
 from typing import NamedTuple
 
@@ -19,7 +20,9 @@ from screen.environment.waves import unit_vector
 
 MOST_IN_ROW = 400
 """Sea states that share the loads of one direction. Fewer would repeat that work, and more take more memory."""
-MOST_WITH_OWN_LOADS = 20
+ROW_COST = 40
+"""That work takes as long as this many sea states."""
+MOST_WITH_OWN_LOADS, ROW_COST_WITH_OWN_LOADS = 20, 2
 """The same where the coefficients follow from roughness, so that each sea state has loads of its own."""
 
 
@@ -49,6 +52,12 @@ class Seas:
     An axis named ``seas`` holds all of the case's sea states. One named ``states`` holds those of one direction,
     padded with repeats of no probability, so that every direction has equally many. A direction recurs for every
     direction of its swell. One with many sea states recurs with a part of them each time, which bounds the memory.
+    Five sea states from 0° and a sixth from 90° might stand as
+
+        directions   numbers   states
+             0°         0      0 1 2
+             0°         0      3 4 3
+            90°         1      5 5 5
     """
 
     wind_sea: WaveSystem  # all the waves, where there is no swell
@@ -56,7 +65,8 @@ class Seas:
     hs: Float[Array, "seas"]  # m, of both together
     tz: Float[Array, "seas"]  # s, likewise
     directions: Float[Array, "directions"]  # rad, of the wind sea
-    numbers: Int[Array, "directions"]  # the same for all parts of a direction
+    given_directions: Float[Array, "given"]  # rad, as the case gives them, with any of no probability
+    numbers: Int[Array, "directions"]  # places among those
     shares: Float[Array, "directions states"]  # the probabilities, which sum to 1
     states: Int[Array, "directions states"]
     depth: Scalar  # m
@@ -193,22 +203,38 @@ def _current(site: Site) -> Current | None:
 
 class _Row(NamedTuple):
     number: int
-    degrees: tuple[float, float]  # of the wind sea, and from that to the swell
     states: Int[np.ndarray, "own"]
     shares: Float[np.ndarray, "own"]
 
 
-def _rows(states: list[SeaState], site: Site, most: int) -> list[_Row]:
-    """Each direction with the sea states that occur in it, in equal parts of at `most` that many."""
-    by_direction: dict[tuple[float, float], dict[int, float]] = defaultdict(lambda: defaultdict(float))
+def _by_direction(states: list[SeaState], site: Site) -> dict[tuple[float, float], dict[int, float]]:
+    """The probability of each sea state, by the degrees of the wind sea and those from it to the swell."""
+    found: dict[tuple[float, float], dict[int, float]] = defaultdict(lambda: defaultdict(float))
     for index, sea in enumerate(states):
         for direction, share in _direction_shares(sea.direction, site):
-            by_direction[direction, _swell_turn(sea, direction)][index] += share * sea.probability
+            found[direction, _swell_turn(sea, direction)][index] += share * sea.probability
+    return found
+
+
+def _row_length(counts: Int[np.ndarray, "given"], *, own_loads: bool) -> int:
+    """That which makes least work of directions with so many sea states, padding included."""
+    most, row_cost = (MOST_WITH_OWN_LOADS, ROW_COST_WITH_OWN_LOADS) if own_loads else (MOST_IN_ROW, ROW_COST)
+    lengths = np.arange(1, most + 1)
+    rows = np.ceil(counts[None, :] / lengths[:, None]).sum(axis=1)
+    return int(lengths[np.argmin(rows * (lengths + row_cost))])
+
+
+def _rows(by_direction: Iterable[dict[int, float]], *, own_loads: bool) -> list[_Row]:
+    """The sea states that occur in each direction, in parts of about equal length."""
+    occurring = [{index: share for index, share in shares.items() if share > 0} for shares in by_direction]
+    length = _row_length(np.array([len(shares) for shares in occurring]), own_loads=own_loads)
     rows = []
-    for number, (degrees, shares) in enumerate(by_direction.items()):
-        occurring = np.array([index for index, share in shares.items() if share > 0], int)
-        for part in np.array_split(occurring, ceil(len(occurring) / most)) if len(occurring) else ():
-            rows.append(_Row(number, degrees, part, np.array([shares[index] for index in part.tolist()])))
+    for number, shares in enumerate(occurring):
+        if not shares:
+            continue
+        parts = ceil(len(shares) / length)
+        states, probabilities = np.array_split(list(shares), parts), np.array_split(list(shares.values()), parts)
+        rows += [_Row(number, *part) for part in zip(states, probabilities, strict=True)]
     return rows
 
 
@@ -219,10 +245,13 @@ def long_term_seas(case: Case) -> Seas:
             "site.sea_states", "fatigue needs sea states. Give a list, or 'sea_states: hogben-north-sea'."
         )
     states, winds = _with_winds(case, site, states)
-    rows = _rows(states, site, MOST_WITH_OWN_LOADS if case.hydrodynamics.uses_roughness else MOST_IN_ROW)
+    by_direction = _by_direction(states, site)
+    rows = _rows(by_direction.values(), own_loads=case.hydrodynamics.uses_roughness)
+    numbers = np.array([row.number for row in rows])
     length = max(len(row.states) for row in rows)
     shares = np.array([np.pad(row.shares, (0, length - len(row.shares))) for row in rows])
-    directions, turns = np.radians([row.degrees for row in rows]).T
+    given = np.radians(list(by_direction))
+    directions, turns = given[numbers].T
     wind_sea = wave_system(states, site, np.zeros(len(turns)), site.spreading)
     swells = [sea.swell for sea in states]
     # A swell has travelled far, so its crests are long.
@@ -235,7 +264,8 @@ def long_term_seas(case: Case) -> Seas:
         hs=hs,
         tz=tz,
         directions=directions,
-        numbers=np.array([row.number for row in rows]),
+        given_directions=given[:, 0],
+        numbers=numbers,
         shares=shares / shares.sum(),
         states=np.array([np.resize(row.states, length) for row in rows]),
         depth=site.water_depth,

@@ -30,17 +30,18 @@ class _Compiled(NamedTuple):
 
 
 _in_memory: Recent[_Compiled] = Recent(8)
-_folder: ContextVar[str | os.PathLike[str] | None] = ContextVar("folder", default=None)
+_store_in_use: ContextVar[Store | None] = ContextVar("store", default=None)
 
 
 @contextmanager
-def keeping_programs_in(folder: str | os.PathLike[str] | None) -> Iterator[None]:
+def keeping_programs_in(folder: str | os.PathLike[str] | None) -> Iterator[Store]:
     """Otherwise they last only as long as the process."""
-    previous = _folder.set(folder)
+    store = Store(folder)
+    previous = _store_in_use.set(None if folder is None else store)
     try:
-        yield
+        yield store
     finally:
-        _folder.reset(previous)
+        _store_in_use.reset(previous)
 
 
 def _machine() -> list[Any]:
@@ -75,7 +76,8 @@ def _compile(function: Callable[..., Any], tree: Any, arrays: list[Array], optim
 
 
 def _stored(key: str) -> _Compiled | None:
-    stored = Store(_folder.get()).get(key)
+    store = _store_in_use.get()
+    stored = store.get(key) if store else None
     # XLA may refuse a program for many reasons, each with an error of its own. All of them only cost time.
     with suppress(Exception):
         return None if stored is None else pickle.loads(stored)
@@ -89,13 +91,13 @@ def _agree(first: np.ndarray, second: np.ndarray) -> bool:
 
 def _store(key: str, compiled: _Compiled, arrays: list[Array], results: list[np.ndarray]) -> None:
     """Only if a copy gives the same results. In JAX 0.6, a program that was loaded can give others."""
-    if _folder.get() is None:
+    if (store := _store_in_use.get()) is None:
         return
     with suppress(Exception):
         content = pickle.dumps(compiled)
         again = pickle.loads(content).program(arrays)
         if all(_agree(*map(np.atleast_1d, pair)) for pair in zip(results, again, strict=True)):
-            Store(_folder.get()).put(key, content)
+            store.put(key, content)
 
 
 def run_compiled(function: Callable[..., Any], *arguments: Any, optimised: bool = False) -> Any:

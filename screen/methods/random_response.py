@@ -137,7 +137,7 @@ def _moments_of_source(
         terms = random_terms(forces, condition, solution.modes, take(damping, condition), impedances)
         return term_moments_in_fixed_cells(terms[None], powers)[:, 0]
 
-    step = "Screening the wind, condition"
+    step = "Screening the winds, part"
     by_condition = stack_over(in_condition, len(forces.table), like=solution.modes.readings, step=step)
     stress = spots.factors @ spots.gather(random_term_readings(forces, solution.modes, with_ports))
     moments = stress_moments_of_terms(stress, namespace(by_condition).moveaxis(by_condition, 0, -1))

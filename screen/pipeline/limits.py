@@ -5,23 +5,23 @@ from screen.case.schema.limits import MOST_CONDITIONS, MOST_DETAIL_CONDITIONS
 from screen.details.hot_spots import SPOTS
 from screen.environment.seas import condition_count
 
-FEWEST_DETAILS = 40
-"""Those of a monopile. They stand in for the estimate until the structure's own are known."""
 BYTES_PER_STRESS = 40  # four parts of the damage, and the lists of the result
-SECONDS_PER_STRESS = 2.5e-6
+BYTES_PER_STATE = 15_000
+SECONDS_PER_STRESS, SECONDS_PER_STATE = 1.5e-6, 2e-3
 
 
-def refuse_large_table(case: Case, details: int | None = None) -> None:
-    conditions = condition_count(case)
-    most = MOST_CONDITIONS if details is None else min(MOST_CONDITIONS, MOST_DETAIL_CONDITIONS // details)
-    if conditions <= most:
+def refuse_large_table(case: Case, details: int, padded: int = 0) -> None:
+    """`padded` counts the sea states as they are worked out, with those that fill up the sparse directions."""
+    count = max(condition_count(case), padded)
+    most = min(MOST_CONDITIONS, MOST_DETAIL_CONDITIONS // details)
+    if count <= most:
         return
-    stresses = conditions * SPOTS * (details or FEWEST_DETAILS)
-    gigabytes, minutes = stresses * BYTES_PER_STRESS / 1e9, stresses * SECONDS_PER_STRESS / 60
+    stresses = count * SPOTS * details
+    gigabytes = (stresses * BYTES_PER_STRESS + count * BYTES_PER_STATE) / 1e9
+    minutes = (stresses * SECONDS_PER_STRESS + count * SECONDS_PER_STATE) / 60
     raise document_of(case).error(
         "site.sea_states",
-        f"with their directions, misalignments and idling these make {conditions:,} conditions, which would take "
-        f"{'about' if details else 'at least'} {gigabytes:,.0f} GB and {minutes:,.0f} minutes. The limit is {most:,}"
-        + (f" for {details:,} welds and joints" if details else "")
-        + ". Use wider classes or sectors, or fewer misalignments.",
+        f"with their directions, misalignments and idling these make {count:,} combinations, which would take about "
+        f"{gigabytes:,.0f} GB and {minutes:,.0f} minutes. The limit is {most:,} for {details:,} welds and joints. "
+        "Use wider classes or sectors, or fewer misalignments.",
     )

@@ -74,11 +74,11 @@ def mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -
 def prepare(case: Case, seas: Seas | None = None) -> Prepared:
     """With the case's own sea states, unless `seas` take their place."""
     _log.info("Preparing the structure and the waves")
-    refuse_large_table(case)
     structure = build_beam_model(case)
     catalogue = find_details(case, structure)
     refuse_large_table(case, len(catalogue.details))
     seas = seas or long_term_seas(case)
+    refuse_large_table(case, len(catalogue.details), seas.states.size)
 
     sources: dict[str, LoadSource] = {"morison": prepare_morison(case, structure, seas)}
     turbine = None

@@ -54,13 +54,13 @@ def sea_state_results(seas: Seas) -> list[SeaStateResult]:
 
 def directions_deg(seas: Seas) -> list[float]:
     """Those of the wind sea, each once, in the order in which the case gives them."""
-    return list(dict.fromkeys(np.degrees(seas.directions).round(9).tolist()))
+    return list(dict.fromkeys(np.degrees(seas.given_directions).round(9).tolist()))
 
 
 def by_direction(seas: Seas, values: Float[np.ndarray, "directions"]) -> list[float]:
     """In the order of `directions_deg`: summed over the directions of the swell."""
-    _, first, place = np.unique(np.degrees(seas.directions).round(9), return_index=True, return_inverse=True)
-    return np.bincount(place, weights=values)[np.argsort(first)].tolist()
+    _, first, place = np.unique(np.degrees(seas.given_directions).round(9), return_index=True, return_inverse=True)
+    return np.bincount(place[seas.numbers], values, len(first))[np.argsort(first)].tolist()
 
 
 def wind_speeds(seas: Seas) -> list[float]:

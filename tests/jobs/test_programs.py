@@ -13,6 +13,7 @@ from screen.arrays.jax_setup import import_jax
 from screen.arrays.recent import Recent
 from screen.jobs import programs, store
 from screen.jobs.programs import keeping_programs_in, run_compiled
+from tests.helpers import PILE
 
 SYMMETRIC = np.array([[4.0, 1.0], [1.0, 3.0]])
 
@@ -113,6 +114,12 @@ def test_a_new_process_runs_the_stored_program(tmp_path, compilations):
     script = f"from {__name__} import check, programs; programs._compile = print; check({str(tmp_path)!r})"
     root = Path(__file__).parents[2]
     subprocess.run([sys.executable, "-c", script], check=True, env=os.environ | {"PYTHONPATH": str(root)})
+
+
+@pytest.mark.slow
+def test_a_command_warns_of_a_store_that_cannot_be_written(cli, tmp_path, compilations):
+    (tmp_path / "file").touch()
+    assert "cannot be written" in cli("gradient", PILE, "--store", "file/store", "--json").json["warnings"][-1]
 
 
 def test_a_function_that_may_hold_data_is_refused():

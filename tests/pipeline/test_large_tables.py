@@ -53,6 +53,29 @@ def test_cutting_the_directions_into_parts_changes_no_sea_states_damage(monkeypa
     assert by_sea_state(changes, method) == pytest.approx(whole, rel=tolerance, abs=0)
 
 
+def uneven_table():
+    sparse = [sea | {"direction": 6 + 6 * index} for index, sea in enumerate(table(59)["site.sea_states"])]
+    prevailing = table(400, direction=0)["site.sea_states"]
+    return {"site.sea_states": [sea | {"probability": 1 / 459} for sea in prevailing + sparse]}
+
+
+def test_one_prevailing_direction_does_not_pad_the_others_to_its_length():
+    assert long_term_seas(case_of(PILE, uneven_table())).states.size < 400 * 60 / 10
+
+
+def test_the_padding_counts_towards_the_limit(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_CONDITIONS", 500)
+    with pytest.raises(screen.InputError, match="limit is 500"):
+        screen.run(case_of(PILE, uneven_table()))
+
+
+def test_a_direction_of_no_probability_keeps_its_place_in_the_result():
+    seas = [{"hs": 2, "tp": 7, "direction": 70 - 30 * place, "probability": place} for place in (0, 1)]
+    result = screen.run(case_of(PILE, {"site.sea_states": seas}))
+    assert result.directions_deg == [70, 40]
+    assert result.details[0].damage_by_direction == pytest.approx([0, result.details[0].damage])
+
+
 def test_threads_change_nothing(monkeypatch):
     changes = table(3) | rose(0, 50, 100)
     monkeypatch.setattr(threads, "core_count", lambda: 3)
@@ -70,7 +93,7 @@ def test_a_failure_on_a_thread_reaches_the_caller(monkeypatch):
 def test_single_precision_changes_no_damage_by_a_ten_thousandth(monkeypatch):
     changes = table(2, wind_speed=12) | WIND
     exact = damages(JACKET, changes)
-    monkeypatch.setattr(precision, "LARGE_TABLE", 0)
+    monkeypatch.setattr(precision, "MANY_STRESSES", 0)
     coarse = damages(JACKET, changes)
     assert coarse != exact
     assert coarse == pytest.approx(exact, rel=1e-4, abs=0)
@@ -120,11 +143,13 @@ def test_the_count_of_conditions_is_that_of_the_table():
 
 def test_too_many_conditions_are_refused_with_an_estimate():
     case = case_of(PILE, table(20, wind_speed=12) | WIND | rose(*range(360)) | misaligned(*range(-90, 90)))
-    with pytest.raises(screen.InputError, match=r"site.sea_states: .* 2,592,000 conditions.* 66 GB .*limit is 200,000"):
+    with pytest.raises(
+        screen.InputError, match=r"site.sea_states: .* 2,592,000 combinations.* 42 GB .*limit is 200,000"
+    ):
         screen.run(case)
 
 
 def test_so_are_too_many_for_the_number_of_details(monkeypatch):
     monkeypatch.setattr(limits, "MOST_DETAIL_CONDITIONS", 9)
-    with pytest.raises(screen.InputError, match=r"make 5 conditions.*limit is 4 for 2 welds"):
+    with pytest.raises(screen.InputError, match=r"make 5 combinations.*limit is 4 for 2 welds"):
         screen.run(case_of(PILE, table(5)))

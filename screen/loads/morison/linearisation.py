@@ -134,8 +134,9 @@ def _compressed(
 
 
 def _with_fields(array: Float[np.ndarray, "..."], count: int, axis: int) -> Float[np.ndarray, "..."]:
-    """Filled up with zeros."""
-    widths = [(0, (count - length) * (index == axis)) for index, length in enumerate(array.shape)]
+    """Filled up with zeros to `count` fields along an axis."""
+    widths = [(0, 0)] * array.ndim
+    widths[axis] = (0, count - array.shape[axis])
     return np.pad(array, widths)
 
 

@@ -1,6 +1,7 @@
-"""The sizing problem as functions of the variables: mass, margins, and their exact derivatives."""
+"""The sizing problem as functions of the variables: mass, margins, and their slopes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from screen.structure.assembly import steel_mass
 from screen.structure.model import REPORTED_MODES
 from screen.structure.sizes import Design
 from screen.structure.sparse import UnstableError
-from screen.studies.model import Evaluation, prepare_evaluator
+from screen.studies.model import Evaluation, Evaluator, prepare_evaluator
 from screen.studies.sizing.constraints.response import response_constraints
 from screen.studies.sizing.constraints.sizes import limited_ratios, movable, size_constraints
 from screen.studies.sizing.constraints.strength import member_ranges, strong
@@ -39,6 +40,7 @@ class Point:
     mass: float  # kg
     utilisation: Float[np.ndarray, "scenarios details"]
     worst_points: Float[np.ndarray, "scenarios all spots"]  # as weights
+    importance: Float[np.ndarray, "directions states"]  # as in `_Analysed`, in the first scenario
     frequencies: Float[np.ndarray, "scenarios 2"]  # Hz
     margins: Float[np.ndarray, "margins"]  # met at zero and above
 
@@ -95,7 +97,6 @@ class Problem:
         is_small = len(self.structure.mesh.length) <= FEW_ELEMENTS
         light: Means = "differences" if once else "compiled"
         self._means: Means = light if is_small else "optimised"
-        self._for_slopes = self.evaluator
         self._damage_slopes: dict[int, DamageSlopes] = {}  # the latest, by scenario
 
     def _analyse(self, design: Design) -> _Analysed:
@@ -131,15 +132,12 @@ class Problem:
             return self._points[key]
         designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
         analysed = self._analyse_all(designs)
-        if not self._points and is_large(self.evaluator.seas):
-            # The slopes only steer the search, so a sample of the table serves for them.
-            sample = sampled_seas(self.evaluator.seas, analysed[0].importance)
-            self._for_slopes = prepare_evaluator(self.case, self._method, sample)
         self._points[key] = Point(
             logarithms=logarithms.copy(),
             mass=float(analysed[0].evaluation.steel_mass_kg),
             utilisation=np.array([each.evaluation.utilisation for each in analysed]),
             worst_points=np.array([each.worst_points for each in analysed]),
+            importance=analysed[0].importance,
             frequencies=np.array([each.evaluation.frequencies_hz[:2] for each in analysed]),
             margins=np.concatenate([*(each.margins for each in analysed), size_margins(self._on_sizes, designs[0])]),
         )
@@ -153,14 +151,23 @@ class Problem:
     def evaluated(self) -> list[Point]:
         return list(self._points.values())
 
+    @cached_property
+    def _for_slopes(self) -> Evaluator:
+        """The slopes only steer the search, so a sample of a large table serves for them. It is drawn at the start."""
+        if not is_large(self.evaluator.seas):
+            return self.evaluator
+        sample = sampled_seas(self.evaluator.seas, self.at(self.start).importance)
+        return prepare_evaluator(self.case, self._method, sample)
+
     def _slopes_of_damage(self, point: Point, number: int) -> Float[np.ndarray, "variables details"]:
         """Of its logarithm, in the scenario of this `number`."""
         logarithms, utilisation = point.logarithms, point.utilisation[number]
         latest = self._damage_slopes.get(number)
         if latest is None and self._damage_slopes and utilisation.max() < FAR_FROM_BINDING:
+            # Fatigue does not steer in this scenario, so the slopes of the first are near enough.
             return self._damage_slopes[0].slopes
-        found = latest and latest.moved_to(logarithms, utilisation)
-        if not found:
+        found = None if latest is None else latest.moved_to(logarithms, utilisation)
+        if found is None:
             chosen, stand_in = self._families.select(utilisation, point.worst_points[number])
             function = LogDamage(self.variables, self._scenarios[number], self._for_slopes, chosen)
             slopes = slopes_along(function, logarithms, np.eye(len(logarithms)), self._means)
@@ -172,7 +179,9 @@ class Problem:
     def _slopes_in(self, point: Point, number: int) -> Float[np.ndarray, "variables outputs"]:
         """Of `MassAndMargins`, in the scenario of this `number`."""
         scenario, evaluator = self._scenarios[number], self._for_slopes
-        steps = np.hstack([np.eye(len(point.logarithms)), self._slopes_of_damage(point, number)])
+        # The chain rule: a step in one variable moves that variable, and every damage by its slope.
+        in_variables = np.eye(len(point.logarithms))
+        steps = np.hstack([in_variables, self._slopes_of_damage(point, number)])
         damage = point.utilisation[number] / evaluator.design_fatigue_factors
         inputs = np.concatenate([point.logarithms, np.log(np.maximum(damage, 1e-300))])
         design = self.variables.design(point.logarithms, scenario)
