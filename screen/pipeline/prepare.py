@@ -12,7 +12,7 @@ from screen.loads.morison.source import Morison, prepare_morison
 from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
 from screen.loads.source import LoadSource
-from screen.pipeline.limits import refuse_large_table
+from screen.pipeline.limits import refuse_large_structure, refuse_large_table
 from screen.structure.beams import Beams
 from screen.structure.model import FEWEST_MODES, REPORTED_MODES, BeamModel, build_beam_model
 from screen.structure.reduction import Reduction, prepare_reduction
@@ -90,4 +90,5 @@ def prepare(case: Case, seas: Seas | None = None) -> Prepared:
     _log.info("Solving the structure")
     unit_loads = {name: source.unit_loads for name, source in sources.items()}
     reduction = prepare_reduction(catalogue.readings, unit_loads, mode_count(case, structure, turbine))
+    refuse_large_structure(case, reduction)
     return Prepared(case, structure, seas, sources, turbine, catalogue, reduction)

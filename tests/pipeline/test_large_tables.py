@@ -153,3 +153,10 @@ def test_so_are_too_many_for_the_number_of_details(monkeypatch):
     monkeypatch.setattr(limits, "MOST_DETAIL_CONDITIONS", 9)
     with pytest.raises(screen.InputError, match=r"make 5 combinations.*limit is 4 for 2 welds"):
         screen.run(case_of(PILE, table(5)))
+
+
+def test_a_structure_too_large_for_the_machine_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "ASSURED_BYTES", 1e6)
+    monkeypatch.setattr(limits, "_machine_bytes", lambda: 2e6)
+    with pytest.raises(screen.InputError, match=r"structure: would take about \d+ GB"):
+        screen.run(case_of(JACKET))
