@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
-from jaxtyping import Float, Int
+from jaxtyping import Float
 
 from screen.arrays import Array, namespace, pytree, static
 from screen.arrays.loops import in_blocks
@@ -200,17 +200,6 @@ def influences(
     loads = reciprocal_loads(reduction.readings, matrices, wanted)
     lines = solve_static(solver, matrices.stiffness, loads)
     return {name: influence(reduction, name, lines, wanted) for name in reduction.load_paths}
-
-
-def influences_on(
-    reduction: Reduction, solver: SparseSolver, matrices: Matrices, readings: Int[np.ndarray, "chosen"]
-) -> dict[str, Float[np.ndarray, "loads chosen"]]:
-    """For each source, the factors of some readings, which may repeat."""
-    distinct, place = np.unique(readings, return_inverse=True)
-    blend, weight = np.zeros(reduction.readings.count, int), np.zeros(reduction.readings.count)
-    blend[distinct], weight[distinct] = np.arange(len(distinct)), 1.0
-    found = influences(reduction, solver, matrices, Wanted(blend, weight, len(distinct)))
-    return {name: influence.factors[:, place] for name, influence in found.items()}
 
 
 def _static_solvers(

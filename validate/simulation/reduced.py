@@ -5,9 +5,9 @@ import scipy.linalg
 from jaxtyping import Float, Int
 
 from screen.loads.morison.strips import MorisonFactors
-from screen.structure.reduction import influences_on
 from validate.simulation.kinematics import Water
 from validate.simulation.modal_loops import step_under_waves
+from validate.simulation.recovery import Recovery
 from validate.simulation.shared import SharedModel
 from validate.simulation.stepping import Advance
 from validate.simulation.wind.settling import Running
@@ -48,21 +48,19 @@ class ReducedModel:
     substeps = 1
 
     def __init__(self, shared: SharedModel, readings: Int[np.ndarray, "readings"], step: float) -> None:
-        modes, structure = shared.modes, shared.structure
+        modes = shared.modes
         self._eigenvalues = np.diag(modes.stiffness).copy()
         self._propagators = _propagators(np.sqrt(self._eigenvalues), float(modes.damping_ratio), step)
         self._shapes = np.ascontiguousarray(by_normal(shared.wave_shapes), np.float32)
-        static = influences_on(shared.reduction, structure.solver, structure.matrices, readings)
-        per_load = by_normal(static["morison"])
-        self._recovery = np.hstack([per_load, modes.readings[readings]]).astype(np.float32)
+        self._recovery = Recovery(shared, readings, modes.readings[readings])
 
     def start(self, factors: MorisonFactors, running: Running | None) -> Advance:
         state = np.zeros((len(self._shapes), 5))
         inertia, drag = single_precision(factors)
 
         def advance(water: Water, air: Air | None) -> Float[np.ndarray, "readings steps"]:
-            causes = np.empty((len(water.wet), self._recovery.shape[1]), np.float32)
+            causes = np.empty((len(water.wet), self._recovery.causes), np.float32)
             step_under_waves(*water, inertia, drag, self._shapes, self._propagators, self._eigenvalues, state, causes)
-            return self._recovery @ causes.T
+            return self._recovery(causes)
 
         return advance

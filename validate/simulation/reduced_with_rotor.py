@@ -10,9 +10,9 @@ from scipy.sparse import csc_array
 
 from screen.loads.morison.strips import MorisonFactors
 from screen.structure.readings import reading_matrix
-from screen.structure.reduction import influences_on
 from validate.simulation.kinematics import Water
 from validate.simulation.modal_loops import Oscillators, step_under_rotor
+from validate.simulation.recovery import Recovery
 from validate.simulation.reduced import by_normal, single_precision
 from validate.simulation.shared import SharedModel
 from validate.simulation.stepping import Advance
@@ -66,12 +66,10 @@ class ReducedModelWithRotor:
             node_shapes=np.ascontiguousarray(shapes.T @ node_loads),
         )
 
-        static = influences_on(reduction, solver, matrices, readings)
         elastic = reading_matrix(reduction.readings, matrices.local_stiffness).csr[readings]
         inertial = reading_matrix(reduction.readings, matrices.local_mass).csr[readings]
         per_acceleration = inertial @ shapes - elastic @ solver.solve(matrices.stiffness, mass @ shapes)
-        per_load = [by_normal(static["morison"]), static["rotor"].T]
-        self._recovery = np.hstack([*per_load, per_acceleration]).astype(np.float32)
+        self._recovery = Recovery(shared, readings, per_acceleration)
 
     def start(self, factors: MorisonFactors, running: Running | None) -> Advance:
         assert running is not None
@@ -83,8 +81,8 @@ class ReducedModelWithRotor:
 
         def advance(water: Water, air: Air | None) -> Float[np.ndarray, "readings steps"]:
             assert air is not None
-            causes = np.empty((len(water.wet), self._recovery.shape[1]), np.float32)
+            causes = np.empty((len(water.wet), self._recovery.causes), np.float32)
             step_under_rotor(*water, *morison, *air, *mounted, oscillators, state, causes)
-            return self._recovery @ causes.T
+            return self._recovery(causes)
 
         return advance
