@@ -19,6 +19,7 @@ from screen.errors import ConvergenceError
 
 CACHED_NUMBERS = 100_000
 """About as many as the processor's cache holds."""
+FEWEST_COMPILED_BLOCKS = 8
 
 _log = logging.getLogger(__name__)
 
@@ -72,14 +73,26 @@ def _compiled_until(
     return jax.numpy.where(done, latest, np.nan)
 
 
+def _compiled_blocks(function: Callable[..., Array], arrays: tuple[Array, ...], blocks: int) -> Array:
+    """As JAX's loop, whose blocks must be equal: the last row is repeated to fill the last one."""
+    jax, rows = import_module("jax"), len(arrays[0])
+    length = ceil(rows / blocks)
+    places = np.minimum(np.arange(ceil(rows / length) * length), rows - 1).reshape(-1, length)
+    found = jax.lax.map(jax.checkpoint(lambda block: function(*block)), [array[places] for array in arrays])
+    return found.reshape(-1, *found.shape[2:])[:rows]
+
+
 def in_blocks(function: Callable[..., Array], *arrays: Array, row_size: int, axis: int = 0) -> Array:
     """`function`, which treats each row along `axis` alone and makes `row_size` numbers on the way for each.
 
-    NumPy gets a few rows at a time, so that those numbers stay in the cache. XLA fuses them away by itself.
+    It gets a few rows at a time, so that those numbers stay in the cache.
     """
     rows = arrays[0].shape[axis]
     blocks = min(ceil(rows * row_size / CACHED_NUMBERS), rows)
-    if is_jax(*arrays) or blocks < 2:
+    if is_jax(*arrays):
+        is_worth_a_loop = axis == 0 and blocks >= FEWEST_COMPILED_BLOCKS
+        return _compiled_blocks(function, arrays, blocks) if is_worth_a_loop else function(*arrays)
+    if blocks < 2:
         return function(*arrays)
     pieces = [np.array_split(array, blocks, axis) for array in arrays]
     return np.concatenate([function(*piece) for piece in zip(*pieces, strict=True)], axis)

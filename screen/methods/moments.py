@@ -55,7 +55,9 @@ def wave_pair_moments(
 
     def moments(static: Array, dynamic: Array) -> Float[Array, "some pairs moments states"]:
         readings = Transfer(static, blend, dynamic, terms).in_parts() * amplitude[None, None]
-        return xp.stack([rule[None] @ (readings[:, i] * readings[:, j]) for i, j in pairs], axis=1)
+        # With one rule for all details, XLA would transpose each product.
+        rules = xp.broadcast_to(rule, (len(static), *rule.shape))
+        return xp.stack([rules @ (readings[:, i] * readings[:, j]) for i, j in pairs], axis=1)
 
     by_detail = coarse(transfer.static_readings, transfer.term_readings)
     found = in_blocks(moments, *by_detail, row_size=parts * len(spectra))

@@ -6,7 +6,7 @@ import pytest
 from screen.arrays.extremes import largest, least
 from screen.arrays.inversion import inverses
 from screen.arrays.jax_setup import import_jax
-from screen.arrays.loops import iterate_until
+from screen.arrays.loops import CACHED_NUMBERS, in_blocks, iterate_until
 from screen.errors import ConvergenceError
 
 
@@ -47,3 +47,15 @@ def test_the_largest_takes_the_mean_slope_of_values_that_differ_only_by_rounding
     top, slope = jax.jvp(lambda each: largest(each, axis=1), (values,), (changes,))
     assert (top.tolist(), slope.tolist()) == ([3.0, 2.0], [1.5, 8.0])
     assert jax.grad(lambda each: least(each, axis=0))(values[0]).tolist() == [1.0, 0.0, 0.0]
+
+
+def test_a_compiled_loop_over_blocks_gives_the_values_and_slopes_of_the_whole():
+    jax = import_jax()
+    rows = np.random.default_rng(0).normal(size=(23, 3))
+
+    def in_unequal_blocks(array):
+        return in_blocks(lambda some: some**3, array, row_size=CACHED_NUMBERS // 2)
+
+    assert "scan" in str(jax.make_jaxpr(in_unequal_blocks)(rows))
+    assert np.allclose(jax.jit(in_unequal_blocks)(rows), rows**3)
+    assert np.allclose(jax.grad(lambda array: in_unequal_blocks(array).sum())(rows), 3 * rows**2)
