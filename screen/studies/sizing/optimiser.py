@@ -16,6 +16,7 @@ from jaxtyping import Float
 from scipy.optimize import minimize
 
 from screen.studies.sizing.problem import Point, Problem
+from screen.studies.sizing.variables import Variables
 
 MOST_ITERATIONS = 60
 MARGIN = 2e-4
@@ -23,6 +24,9 @@ MARGIN = 2e-4
 SETTLED = 3e-4
 """The change in the logarithm of the mass, over each of two iterations, at which the search ends."""
 PENALTY = 30.0
+MOST_TRIALS = 5
+"""A step that has to be shortened this often shows that the slopes or the curvature have gone stale."""
+MOST_RESTARTS = 3
 
 Unknowns = Float[np.ndarray, "unknowns"]
 
@@ -34,6 +38,10 @@ class Search(NamedTuple):
 
 class _Settled(Exception):
     """Ends the search from within, since SLSQP's own test asks for far more digits than a design has."""
+
+
+class _Stalled(Exception):
+    """Ends the search from within, so that it can start afresh."""
 
 
 def _merit(point: Point) -> float:
@@ -55,19 +63,27 @@ class _WithSlack:
 
     def __init__(self, problem: Problem, observe: Callable[[Point], None]) -> None:
         self._problem, self._observe = problem, observe
+        self._trials = 0  # since the last iterate
+        self.restarts = 0
         # SLSQP's first step is the gradient itself, so this makes it of the size of a usual change.
         self._scale = 2.0 * max(len(problem.start), 2) ** 0.5
         self._in_hand = MARGIN * problem.is_physical
         self.iterates: list[Point] = []
 
     def start(self) -> Unknowns:
-        shortfall = self._in_hand - self._problem.at(self._problem.start).margins
-        return np.append(self._problem.start, max(0.0, shortfall.max()))
+        """At the case's own design, or else at the last iterate."""
+        point = self.iterates[-1] if self.iterates else self._problem.at(self._problem.start)
+        shortfall = self._in_hand - point.margins
+        self._trials = 0
+        return np.append(point.logarithms, max(0.0, shortfall.max()))
 
     def point(self, unknowns: Unknowns) -> Point:
         return self._problem.at(unknowns[:-1])
 
     def objective(self, unknowns: Unknowns) -> float:
+        self._trials += 1
+        if self._trials > MOST_TRIALS and self.restarts < MOST_RESTARTS and len(self.iterates) > 1:
+            raise _Stalled
         return float(self._scale * (np.log(self.point(unknowns).mass) + PENALTY * unknowns[-1]))
 
     def objective_slopes(self, unknowns: Unknowns) -> Unknowns:
@@ -85,6 +101,7 @@ class _WithSlack:
         return np.column_stack([of_margins, np.ones(len(of_margins))])
 
     def _accept(self, point: Point) -> None:
+        self._trials = 0
         if self.iterates and point is self.iterates[-1]:
             return
         self.iterates.append(point)
@@ -94,9 +111,7 @@ class _WithSlack:
             raise _Settled
 
 
-def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
-    """Search from the case's own design, calling `observe` after each iteration."""
-    relaxed, variables = _WithSlack(problem, observe), problem.variables
+def _search(relaxed: _WithSlack, variables: Variables, observe: Callable[[Point], None]) -> Search:
     size_bounds = zip(np.log(variables.lower), np.log(variables.upper), strict=True)
     try:
         outcome = minimize(
@@ -106,7 +121,7 @@ def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
             bounds=[*size_bounds, (0, None)],
             constraints={"type": "ineq", "fun": relaxed.margins, "jac": relaxed.margin_slopes},
             method="SLSQP",
-            options={"maxiter": MOST_ITERATIONS, "ftol": 1e-5},
+            options={"maxiter": max(MOST_ITERATIONS - len(relaxed.iterates), 1), "ftol": 1e-5},
         )
     except _Settled:
         return Search(relaxed.iterates[-1], True)
@@ -114,3 +129,14 @@ def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
     if last is not relaxed.iterates[-1]:
         observe(last)
     return Search(last, bool(outcome.success))
+
+
+def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
+    """Search from the case's own design, calling `observe` after each iteration."""
+    relaxed = _WithSlack(problem, observe)
+    while True:
+        try:
+            return _search(relaxed, problem.variables, observe)
+        except _Stalled:
+            relaxed.restarts += 1
+            problem.renew_slopes(relaxed.iterates[-1])

@@ -189,6 +189,13 @@ class Problem:
         function = MassAndMargins(self.variables, scenario, evaluator, self._on_response, foci, self._on_sizes)
         return slopes_along(function, inputs, steps, self._means)
 
+    def renew_slopes(self, point: Point) -> None:
+        """Forgets those at this point, if they were carried over from an earlier one."""
+        latest = self._damage_slopes.values()
+        if any((each.worked_out_at != point.logarithms).any() for each in latest):
+            self._damage_slopes.clear()
+            self._slopes.pop(point.logarithms.tobytes(), None)
+
     def slopes(self, point: Point) -> tuple[Float[np.ndarray, "variables"], Float[np.ndarray, "margins variables"]]:
         """The derivatives of the mass's logarithm, and of the margins."""
         key = point.logarithms.tobytes()
