@@ -1,0 +1,1 @@
+"""What keeps a floating hull in place: its buoyancy, its ballast and its mooring lines."""
