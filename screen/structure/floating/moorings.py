@@ -1,6 +1,6 @@
 """The mooring lines of a hull, and their force and stiffness at any offset of it.
 
-An offset is the hull's surge, sway and heave (m) at the origin, then its roll, pitch and yaw (rad) as a rotation vector.
+An offset is the hull's surge, sway and heave (m) at the origin, then its rotation vector (rad): roll, pitch and yaw.
 Moments are about that same point of the hull, along the fixed axes.
 """
 

@@ -19,7 +19,7 @@ from jaxtyping import Complex, Float
 
 from screen.constants import GRAVITY
 from screen.environment.waves import depth_decay, unit_vector, wave_number
-from screen.loads.panels.mesh import Panels
+from screen.structure.floating.panels import Panels
 from screen.structure.mesh import rigid_transform
 
 DEEP = 3.0

@@ -1,1 +1,0 @@
-"""Potential flow around the columns of a floating hull, by the panel method."""
