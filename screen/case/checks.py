@@ -9,6 +9,7 @@ from screen.case.catalogue import growth_profile, named_curve, sea_states
 from screen.case.caveats import stated_caveats
 from screen.case.geometry.expansion import expand
 from screen.case.geometry.frame import SHORTEST_MEMBER, Frame, leaders
+from screen.case.hull_checks import check_hull
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.growth import GrowthPlan
 from screen.case.schema.limits import MOST_DIRECTIONS, MOST_MEMBERS, MOST_SEA_STATES
@@ -24,6 +25,7 @@ IDLE_ROUGHNESS = "has no effect on constant coefficients. Set hydrodynamics.drag
 def check_case(case: Case) -> None:
     frame = expand(case)
     _check_members(case, frame)
+    check_hull(case, frame)
     _check_connections(case, frame)
     _check_soil(case, frame)
     _check_coefficients(case, frame)
@@ -77,12 +79,15 @@ def _check_connections(case: Case, frame: Frame) -> None:
     for node in frame.nodes:
         if node not in used:
             raise error(f"structure.nodes.{node}", "is not connected to any member. Connect it, or remove it.")
-    if not frame.supports:
+    if not frame.supports and not frame.columns:
         raise error("structure.supports", "the structure has no support. Add one, such as {mudline: fixed}.")
     part = leaders(list(frame.nodes), pairs)
-    held = {part[node] for node in frame.supports}
+    # A hull must be in one piece.
+    held = {part[node] for node in frame.supports or list(frame.fairleads.values())[:1]}
     for node in frame.nodes:
         if part[node] not in held:
+            if frame.columns:
+                raise error("structure.hull", f"is in several pieces, and '{node}' is on a loose one. Add braces.")
             raise error(f"structure.nodes.{node}", "is not connected to any support. Join it to the rest.")
     linked = {node for pair in frame.rigid_links for node in pair}
     for node, support in frame.supports.items():

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 from threadpoolctl import threadpool_limits
 
 from screen.arrays.threads import core_count
+from screen.disk import Store
 from screen.jobs.cluster import on_cluster
-from screen.jobs.store import Store
 
 Progress = Callable[[int, int], None]
 """Called with the number of pieces finished, and of all pieces."""

@@ -16,7 +16,8 @@ import numpy as np
 from screen.arrays import Array
 from screen.arrays.jax_setup import compiler_options, import_jax
 from screen.arrays.recent import Recent
-from screen.jobs.store import Store, program_digest
+from screen.disk import Store
+from screen.jobs.store import program_digest
 
 if TYPE_CHECKING:
     from screen.arrays.stages import Program

@@ -3,6 +3,8 @@
 Each element matrix is a sum of the constant patterns in `elements`, each times one property of the section.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from jaxtyping import Float
 
@@ -11,6 +13,7 @@ from screen.constants import GRAVITY
 from screen.structure import elements
 from screen.structure.beams import Beams, Weight
 from screen.structure.flexible_joints import flexible_stiffness
+from screen.structure.floating.hull import ballast_density, hydrostatic_springs
 from screen.structure.pisa import Pisa, base_springs, shaft_springs
 from screen.structure.sizes import Design, tube_area, tube_second_moment, tube_shear_factor
 from screen.structure.soil import lateral_stiffness
@@ -28,11 +31,12 @@ class LineMasses:
     flooded: Float[Array, "elements"]
     added: Float[Array, "elements"]
     displaced: Float[Array, "elements"]
+    ballast: Float[Array, "elements"] | float = 0.0
 
     @property
     def carried(self) -> Float[Array, "elements"]:
         """What has weight, and moves with the member in every direction."""
-        return self.steel + self.growth + self.flooded
+        return self.steel + self.growth + self.flooded + self.ballast
 
     @property
     def lateral(self) -> Float[Array, "elements"]:
@@ -57,19 +61,23 @@ def line_masses(beams: Beams, design: Design) -> LineMasses:
     fouled_area = np.pi / 4 * beams.sizes.fouled_diameter(design) ** 2
     buoyant_area = np.pi / 4 * (diameter + 2 * growth) ** 2
     added_mass_coefficient = beams.above_seabed * beams.added_mass_coefficient(beams.sizes.growth(design))
-    return LineMasses(
+    masses = LineMasses(
         steel=beams.density * tube_area(diameter, wall),
         growth=beams.growth_density * np.pi * growth * (diameter + growth),
         flooded=beams.water_density * beams.flooded * bore_area,
         added=beams.water_density * added_mass_coefficient * fouled_area,
         displaced=beams.water_density * buoyant_area,
     )
+    if beams.hull is None:
+        return masses
+    net_mass = (masses.carried - masses.displaced) * beams.length
+    return replace(masses, ballast=bore_area * ballast_density(beams.hull, bore_area * beams.length, net_mass))
 
 
 def steel_mass(beams: Beams, design: Design) -> Float[Array, ""]:
     """kg, as built."""
     area = tube_area(beams.sizes.diameter(design), beams.sizes.wall(design))
-    return (beams.density * area) @ beams.length
+    return (beams.density * area) @ beams.length + (beams.hull.plate_mass if beams.hull else 0.0)
 
 
 def _axial_stiffness(beams: Beams, design: Design) -> Float[Array, "elements"]:
@@ -135,8 +143,10 @@ def _soil_stiffness(beams: Beams, design: Design) -> Float[Array, "elements 12 1
 def _consistent_mass(beams: Beams, design: Design) -> Float[Array, "elements 12 12"]:
     """The sections' rotary inertia ρI counts in torsion, and in bending too for a Timoshenko beam."""
     masses = line_masses(beams, design)
-    second_moment = tube_second_moment(beams.sizes.diameter(design), beams.sizes.wall(design))
-    rotary = beams.density * second_moment
+    diameter, wall = beams.sizes.diameter(design), beams.sizes.wall(design)
+    rotary = beams.density * tube_second_moment(diameter, wall)
+    if beams.hull is not None:
+        rotary = rotary + masses.ballast * (diameter - 2 * wall) ** 2 / 16
     return elements.combine(
         (masses.carried * beams.length, elements.AXIAL),
         (masses.lateral * beams.length, elements.LATERAL),
@@ -158,6 +168,8 @@ def elastic_matrices(beams: Beams, design: Design) -> Matrices:
     local_stiffness = _beam_stiffness(beams, design) + _soil_stiffness(beams, design)
     local_mass = _consistent_mass(beams, design)
     nodal_stiffness = beams.nodal.stiffness
+    if beams.hull is not None:
+        nodal_stiffness = nodal_stiffness + hydrostatic_springs(beams.hull.faces, design, len(nodal_stiffness))
     if beams.rigid_modes:
         local_stiffness = local_stiffness + FREE_SHIFT * local_mass
         nodal_stiffness = nodal_stiffness + FREE_SHIFT * beams.nodal.mass

@@ -11,6 +11,7 @@ from screen.case.schema.structure import Spring
 from screen.constants import GRAVITY
 from screen.structure.elements import shape_functions
 from screen.structure.flexible_joints import FlexibleJoints
+from screen.structure.floating.hull import Hull
 from screen.structure.mesh import Mesh, rigid_transform
 from screen.structure.pisa import Pisa, prepare_pisa
 from screen.structure.sizes import Sizes, sizes_at
@@ -24,7 +25,7 @@ GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 @pytree
 class NodalTerms:
-    """Point masses and support springs, as blocks of the same shape as the elements'."""
+    """Point masses, the added masses of columns and all springs, as blocks of the same shape as the elements'."""
 
     dofs: Int[Array, "nodes 12"]
     stiffness: Float[Array, "nodes 12 12"]
@@ -67,7 +68,8 @@ class Beams:
     timoshenko: bool = static()
     unknowns: int = static()
     rigid_modes: int = static()
-    """Six for a structure that no support holds."""
+    """Six for a structure that nothing holds."""
+    hull: Hull | None = None
 
 
 def point_mass_motion(mesh: Mesh, node: str) -> Float[np.ndarray, "6 6"]:
@@ -76,7 +78,7 @@ def point_mass_motion(mesh: Mesh, node: str) -> Float[np.ndarray, "6 6"]:
     return rigid_transform(offset) @ mesh.node_transform[node]
 
 
-def _lever_stiffness(
+def lever_stiffness(
     force: Float[np.ndarray, "*stack 3"], arm: Float[np.ndarray, "*stack 3"]
 ) -> Float[np.ndarray, "*stack 3 3"]:
     """The rotational stiffness that a constant force F on a rigid arm r gives a node: (F·r) I − sym(F rᵀ)."""
@@ -107,7 +109,7 @@ def _nodal_terms(mesh: Mesh, *, with_gravity: bool) -> NodalTerms:
         if with_gravity:
             # A mass above its node is an inverted pendulum, and softens the node's rotation.
             arm = np.add(frame.nodes[node], body.offset) - frame.nodes[leader[node]]
-            pendulum = _lever_stiffness(body.mass * GRAVITY * DOWN, arm)
+            pendulum = lever_stiffness(body.mass * GRAVITY * DOWN, arm)
             rotation = motion[3:]
             stiffness[index, :6, :6] += rotation.T @ pendulum @ rotation
     dofs = [np.tile(mesh.node_dofs[node], 2) for node in nodes]
@@ -121,7 +123,7 @@ def _link_levers(mesh: Mesh) -> Float[np.ndarray, "elements 12 12"]:
     levers = np.zeros((len(mesh.length), 12, 12))
     for end, sign in enumerate((1, -1)):
         unit_pull = sign * mesh.axes[:, 0]
-        lever = _lever_stiffness(unit_pull, mesh.arms[:, end])
+        lever = lever_stiffness(unit_pull, mesh.arms[:, end])
         rotations = slice(6 * end + 3, 6 * end + 6)
         levers[:, rotations, rotations] = to_local @ lever @ to_local.swapaxes(1, 2)
     return levers
@@ -169,5 +171,5 @@ def prepare_beams(case: Case, mesh: Mesh, paths: Sequence[str], joints: Flexible
         damping_ratio=structure.damping_ratio,
         timoshenko=structure.beam_theory == "timoshenko",
         unknowns=mesh.size,
-        rigid_modes=0 if mesh.frame.supports else 6,
+        rigid_modes=0 if mesh.frame.supports or mesh.frame.columns else 6,
     )

@@ -12,6 +12,8 @@ from screen.case.schema.case import Case, document_of
 from screen.structure.assembly import Matrices, dead_load, elastic_matrices, with_gravity
 from screen.structure.beams import Beams, prepare_beams
 from screen.structure.flexible_joints import prepare_flexible_joints
+from screen.structure.floating.hydrostatics import hydrostatics, refuse_unless_afloat
+from screen.structure.floating.preparation import ColumnFlow, afloat, mooring_lines, with_column_flow
 from screen.structure.mesh import Mesh, build_mesh
 from screen.structure.sizes import Design
 from screen.structure.sparse import SparseSolver, UnstableError
@@ -30,6 +32,7 @@ class BeamModel:
     beams: Beams
     solver: SparseSolver
     matrices: Matrices  # at the case's own design
+    column_flow: ColumnFlow | None = None  # None unless it floats
 
     def modes_below(self, frequency: float) -> int:
         """How many modes of the case's own design lie below a frequency (Hz)."""
@@ -102,6 +105,11 @@ def build_beam_model(case: Case, frame: Frame | None = None) -> BeamModel:
         )
     joints = prepare_flexible_joints(case, mesh, paths, topology) if topology else None
     beams = prepare_beams(case, mesh, paths, joints)
+    column_flow = None
+    if frame.columns:
+        beams = afloat(case, mesh, paths, beams)
+        refuse_unless_afloat(case, mesh, hydrostatics(mesh, beams, design), mooring_lines(case))
+        beams, column_flow = with_column_flow(case, mesh, beams)
     solver = SparseSolver(np.concatenate([beams.dofs, beams.nodal.dofs]), mesh.size)
     try:
         matrices = assemble(beams, solver, design)
@@ -111,4 +119,4 @@ def build_beam_model(case: Case, frame: Frame | None = None) -> BeamModel:
             "structure",
             "buckles under its own weight, or is free to move. Check the supports, soil, sections and masses.",
         ) from None
-    return BeamModel(mesh, paths, design, beams, solver, matrices)
+    return BeamModel(mesh, paths, design, beams, solver, matrices, column_flow)

@@ -12,9 +12,10 @@ from screen.case.schema.case import Case, document_of
 from screen.case.text.document import Document
 from screen.case.text.messages import check_path
 from screen.case.text.writing import case_text
+from screen.disk import Store
 from screen.errors import InputError, abridge
 from screen.jobs.pieces import MOST_THREADS, Outcome, Progress, run_pieces
-from screen.jobs.store import Store, digest, portable, require_same
+from screen.jobs.store import digest, portable, require_same
 from screen.pipeline.methods import check_method
 from screen.readers.positions import Position, read_positions
 from screen.studies.campbell import band_named_in

@@ -8,10 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from screen import disk
 from screen.arrays import Scalar, pytree, static
 from screen.arrays.jax_setup import import_jax
 from screen.arrays.recent import Recent
-from screen.jobs import programs, store
+from screen.jobs import programs
 from screen.jobs.programs import keeping_programs_in, run_compiled
 from tests.helpers import PILE
 
@@ -87,7 +88,7 @@ def test_a_damaged_program_only_costs_time(tmp_path, compilations, damage):
     if damage in spoilt:
         file.write_bytes(spoilt[damage])
     else:
-        store.Store(tmp_path / "own").put(file.stem, b"no pickle")
+        disk.Store(tmp_path / "own").put(file.stem, b"no pickle")
     check(tmp_path / "own")
     check(tmp_path / "own")
     assert len(compilations) == 3
@@ -130,11 +131,11 @@ def test_a_function_that_may_hold_data_is_refused():
 def test_the_oldest_pieces_make_room(tmp_path, monkeypatch):
     keys = [digit * 64 for digit in "abc"]
     for age, key in enumerate(keys):
-        store.Store(tmp_path).put(key, bytes(1000))
+        disk.Store(tmp_path).put(key, bytes(1000))
         (file,) = tmp_path.glob(f"{key}*")
         os.utime(file, (file.stat().st_mtime - 100 * age,) * 2)
-    monkeypatch.setattr(store, "KEPT_BYTES", 2500)
-    tidied = store.Store(tmp_path)
+    monkeypatch.setattr(disk, "KEPT_BYTES", 2500)
+    tidied = disk.Store(tmp_path)
     assert [tidied.get(key) is not None for key in keys] == [True, True, False]
 
 

@@ -13,8 +13,9 @@ import numpy as np
 from screen.case.opening import case_from
 from screen.case.schema.case import document_of
 from screen.case.text.document import Document
+from screen.disk import Store
 from screen.jobs.pieces import Piece, Progress, run_pieces
-from screen.jobs.store import Store, content_digest, digest, portable, require_same
+from screen.jobs.store import content_digest, digest, portable, require_same
 from screen.methods.method import Solution
 from screen.pipeline.prepare import Prepared, prepare
 from screen.pipeline.solve import solve

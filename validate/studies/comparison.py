@@ -11,10 +11,10 @@ import numpy as np
 
 from screen.case.schema.case import Case
 from screen.details.hot_spots import worst_damage, worst_point
+from screen.disk import Store
 from screen.errors import InputError, abridge
 from screen.fatigue.estimators import ESTIMATORS
 from screen.jobs.pieces import Progress
-from screen.jobs.store import Store
 from screen.methods.method import Solution, over_lifetime
 from screen.pipeline.methods import hapel_method, spectral_method
 from screen.pipeline.prepare import Prepared, prepare

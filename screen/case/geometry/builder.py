@@ -65,6 +65,13 @@ class FrameBuilder:
             Variable(f"{home}.thickness", sections[section].thickness),
         )
 
+    def two_sections(self, given: str | list[str], path: str) -> tuple[str, str]:
+        """Those at the two ends of a member."""
+        sections = [given] * 2 if isinstance(given, str) else given
+        if len(sections) != 2:
+            raise self.error(path, "a taper has two sections. Give one name, or one for each node.")
+        return sections[0], sections[1]
+
     def member_of(
         self, name: str, nodes: tuple[str, str], sections: tuple[str, str], flooded: bool, path: str
     ) -> FrameMember:

@@ -20,7 +20,9 @@ def add_monopile(builder: FrameBuilder, pile: Monopile) -> None:
 def add_tower(builder: FrameBuilder, tower: Tower) -> None:
     path = "structure.tower"
     if "interface" not in builder.frame.nodes:
-        raise builder.error(path, "has nothing to stand on. Add a monopile, a jacket or a node 'interface'.")
+        raise builder.error(
+            path, "has nothing to stand on. Add a monopile, a jacket, hull.tower_on or a node 'interface'."
+        )
     _add_stack(builder, tower, path, "tower", "interface", "top", flooded=False)
 
 

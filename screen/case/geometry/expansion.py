@@ -3,6 +3,7 @@
 from screen.case.geometry.builder import FrameBuilder
 from screen.case.geometry.cans import add_monopile, add_tower
 from screen.case.geometry.frame import Frame
+from screen.case.geometry.hull import HullBuilder
 from screen.case.geometry.jacket import JacketBuilder
 from screen.case.geometry.joint_parts import cut_joint_parts, read_joints
 from screen.case.schema.case import Case
@@ -11,8 +12,11 @@ from screen.case.schema.case import Case
 def expand(case: Case) -> Frame:
     structure = case.structure
     builder = FrameBuilder(case)
-    if structure.monopile and structure.jacket:
-        raise builder.error("structure", "has both a monopile and a jacket. Keep one.")
+    forms = [name for name in ("monopile", "jacket", "hull") if getattr(structure, name)]
+    if len(forms) > 1:
+        raise builder.error("structure", f"has both a {forms[0]} and a {forms[1]}. Keep one.")
+    if structure.hull:
+        HullBuilder(builder, structure.hull).build()
     if structure.monopile:
         add_monopile(builder, structure.monopile)
     if structure.jacket:
@@ -25,12 +29,8 @@ def expand(case: Case) -> Frame:
     for name, member in structure.members.items():
         path = f"structure.members.{name}"
         first, second = (builder.known_node(node, f"{path}.nodes") for node in member.nodes)
-        sections = [member.section] * 2 if isinstance(member.section, str) else member.section
-        if len(sections) != 2:
-            raise builder.error(f"{path}.section", "a taper has two sections. Give one name, or one for each node.")
-        builder.add_member(
-            builder.member_of(name, (first, second), (sections[0], sections[1]), member.flooded, f"{path}.section")
-        )
+        sections = builder.two_sections(member.section, f"{path}.section")
+        builder.add_member(builder.member_of(name, (first, second), sections, member.flooded, f"{path}.section"))
 
     frame = builder.frame
     for node, support in structure.supports.items():

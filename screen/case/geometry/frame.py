@@ -61,6 +61,13 @@ class FrameMember:
         return diameter, wall
 
 
+class FrameColumn(NamedTuple):
+    """Of a hull, from its keel up."""
+
+    nodes: tuple[str, ...]
+    members: tuple[str, ...]
+
+
 @dataclass
 class Frame:
     nodes: dict[str, Position] = field(default_factory=dict)
@@ -69,6 +76,9 @@ class Frame:
     rigid_links: list[tuple[str, str]] = field(default_factory=list)
     masses: dict[str, PointMass] = field(default_factory=dict)
     through: dict[str, str] = field(default_factory=dict)  # by node: a member of its chord, where that is fixed
+    columns: dict[str, FrameColumn] = field(default_factory=dict)  # none unless it floats
+    fairleads: dict[str, str] = field(default_factory=dict)  # the node of each mooring line
+    plates: list[str] = field(default_factory=list)  # the nodes whose masses are the hull's own steel
 
     def length(self, member: FrameMember) -> float:
         return dist(self.nodes[member.nodes[0]], self.nodes[member.nodes[1]])

@@ -49,8 +49,9 @@ class HullBuilder:
         bottom, top = column.bottom, column.parts[-1].top
         if not bottom <= elevation <= top:
             raise self._builder.error(
-                path, f"{elevation:g} m is not on the column '{name}', which reaches from {bottom:g} to {top:g} m."
-                " Correct it."
+                path,
+                f"{elevation:g} m is not on the column '{name}', which reaches from {bottom:g} to {top:g} m."
+                " Correct it.",
             )
 
     def _levels(self, name: str, bottom: float, top: float) -> list[float]:
@@ -73,7 +74,9 @@ class HullBuilder:
         for index, part in enumerate(column.parts):
             path = f"{home}.parts.{index}"
             if part.top < bottom + SAME_LEVEL:
-                raise builder.error(f"{path}.top", f"is not above the part's bottom at {bottom:g} m. List parts upwards.")
+                raise builder.error(
+                    f"{path}.top", f"is not above the part's bottom at {bottom:g} m. List parts upwards."
+                )
             sections = builder.two_sections(part.section, f"{path}.section")
             for lower, upper in pairwise(self._levels(name, bottom, part.top)):
                 node = f"{name}-{len(nodes)}"

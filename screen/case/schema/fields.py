@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Annotated, Any, Self
 from unicodedata import category
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 
 
 class Block(BaseModel):
@@ -86,6 +86,10 @@ def _name(value: Any) -> Any:
 COMPONENTS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 METRES = "Give it in metres, not millimetres."
 Name = Annotated[str, Field(min_length=1), BeforeValidator(_name)]
+Names = Annotated[
+    Annotated[Name, Tag("<text>")] | Annotated[Name, Tag("<number>")] | Annotated[list[Name], Tag("<list>")],
+    by_shape("a name or a list of names"),
+]
 Diameter = Annotated[float, within(0.02, 30, "m", METRES)]
 Wall = Annotated[float, within(0.001, 1, "m", METRES)]
 Coordinate = Annotated[float, within(-1000, 1000, "m", METRES)]

@@ -13,6 +13,7 @@ from screen.case.schema.fields import (
     Diameter,
     Length,
     Name,
+    Names,
     Point,
     Wall,
     Zone,
@@ -21,14 +22,11 @@ from screen.case.schema.fields import (
     require_one,
     within,
 )
+from screen.case.schema.hull import Hull
 
 Modulus = Annotated[float, within(1e9, 1e16, "Pa", "Give it in Pa: steel has 2.1e11.")]
 ShearModulus = Annotated[float, within(1e8, 1e17, "Pa", "Give it in Pa: steel has 8.1e10.")]
 Poisson = Annotated[float, within(0, 0.5)]
-Names = Annotated[
-    Annotated[Name, Tag("<text>")] | Annotated[Name, Tag("<number>")] | Annotated[list[Name], Tag("<list>")],
-    by_shape("a name or a list of names"),
-]
 
 
 def _density(value: float) -> float:
@@ -251,6 +249,7 @@ class Structure(Block):
     sections: dict[Name, Section] = Field(default_factory=dict)
     monopile: Monopile | None = None
     jacket: Jacket | None = None
+    hull: Hull | None = None
     tower: Tower | None = None
     nodes: dict[Name, Point] = Field(default_factory=dict)
     members: dict[Name, Member] = Field(default_factory=dict)

@@ -16,7 +16,9 @@ def _outline(frame: Frame, column: FrameColumn) -> Float[np.ndarray, "corners 2"
     """Radius and elevation, up to still water, with no corner where the wall runs straight on."""
     corners = [(0.0, frame.nodes[column.nodes[0]][2])]
     for member in (frame.members[name] for name in column.members):
-        (low, lower), (high, upper) = ((member.size_at(end)[0] / 2, frame.nodes[member.nodes[end]][2]) for end in (0, 1))
+        (low, lower), (high, upper) = (
+            (member.size_at(end)[0] / 2, frame.nodes[member.nodes[end]][2]) for end in (0, 1)
+        )
         if lower < 0:
             wet_share = min(-lower / (upper - lower), 1.0)
             corners += [(low, lower), (low + wet_share * (high - low), min(upper, 0.0))]
