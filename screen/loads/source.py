@@ -26,11 +26,11 @@ class Dashpot:
 
 @pytree
 class Impedance:
-    """The force −A(ω) ÿ − B(ω) ẏ on the motions y of a few ports. Neither matrix need be symmetric."""
+    """The force −A(ω) ÿ − B(ω) ẏ on a few ports, from the motions y that their sensors read."""
 
     ports: Ports
-    added_mass: Float[Array, "#states frequencies ports ports"]  # A, in SI
-    damping: Float[Array, "#states frequencies ports ports"]  # B, in SI
+    added_mass: Float[Array, "#states frequencies ports sensed"]  # A, in SI
+    damping: Float[Array, "#states frequencies ports sensed"]  # B, in SI
 
 
 Reaction = Dashpot | Impedance

@@ -21,7 +21,7 @@ from screen.loads.source import Impedance, Load, RandomForces
 from screen.methods.dynamics import motion_under_unit_loads
 from screen.methods.method import Solution
 from screen.methods.moments import StressMoments, frequency_powers, stress_moments_of_terms, term_moments_in_fixed_cells
-from screen.methods.reactions import all_ports, force_per_motion, gather_reactions
+from screen.methods.reactions import all_ports, closed_loop, dynamic_stiffness, gather_reactions
 from screen.structure.modes import Modes, static_flexibility
 from screen.structure.reduction import LoadResponse, Ports
 
@@ -76,10 +76,12 @@ def random_terms(
     loads = forces.amplitude(condition)
     on_channels = packed(xp.tensordot(channels.from_loads, loads, (1, 1)).transpose(2, 0, 1))
     if impedances:
-        through_modes = xp.tensordot(channels.shapes[:ports], unit_motion, 1).transpose(2, 0, 1)
-        receptance = packed(through_modes) + channels.residual_flexibility[None]
-        free_motion = receptance @ on_channels
-        reaction = force_per_motion(impedances, omega, receptance[None, :, :, :ports])[0] @ free_motion
+        sensors = all_ports([impedance.ports for impedance in impedances]).sensors
+        through_modes = xp.tensordot(sensors @ channels.shapes[:ports], unit_motion, 1).transpose(2, 0, 1)
+        receptance = packed(through_modes) + (sensors @ channels.residual_flexibility)[None]
+        stiffness = dynamic_stiffness(impedances, omega)[0]
+        sensed = closed_loop(receptance[:, :, :ports] @ stiffness) @ (receptance @ on_channels)
+        reaction = -(stiffness @ sensed)
         on_channels = xp.concatenate([on_channels[:, :ports] + reaction, on_channels[:, ports:]], axis=1)
 
     static_motion = static_flexibility(modes) @ channels.shapes.T

@@ -1,10 +1,10 @@
 """The structure together with the loads that answer its motion.
 
-A dashpot enters the modes' damping. An impedance Z = −ω² A + iω B acts at a few ports, with the force r = −Z y on
-their motion y. With the ports' receptance G = Φ Q + R, in which Q is the modes' motion under a unit load at each
-port and R the static flexibility of the modes that are left out,
+A dashpot enters the modes' damping. An impedance Z = −ω² A + iω B acts at a few ports, with the force r = −Z y. Here y
+is the ports' motion, or a few blends S of it. With the modes' motion Q under the forces Z, and the static
+flexibility R of the modes that are left out,
 
-    r = −(I + Z G)⁻¹ Z y₀        q = q₀ + Q r
+    y = (I + S Φ Q + S R Z)⁻¹ y₀        q = q₀ − Q y
 
 where y₀ and q₀ are the motions without r. This is exact however strong the impedance, and however few the modes.
 
@@ -47,8 +47,9 @@ class Reactions:
 @pytree
 class Feedback:
     ports: Ports
-    unit_motion: Complex[Array, "states frequencies modes ports"]  # Q
-    force_per_motion: Complex[Array, "states frequencies ports ports"]  # −(I + Z G)⁻¹ Z
+    stiffness: Complex[Array, "states frequencies ports sensed"]  # Z
+    unit_motion: Complex[Array, "states frequencies modes sensed"]  # Q
+    closing: Complex[Array, "states frequencies sensed sensed"]  # y over y₀
 
 
 @pytree
@@ -120,32 +121,35 @@ def all_ports(each: Sequence[Ports]) -> Ports:
         shapes=xp.concatenate([ports.shapes for ports in each]),
         readings=xp.concatenate([ports.readings for ports in each], axis=1),
         residual_flexibility=_block_diagonal([ports.residual_flexibility for ports in each]),
+        sensors=_block_diagonal([ports.sensors for ports in each]),
     )
 
 
-def force_per_motion(
-    impedances: Sequence[Impedance],
-    omega: Float[Array, "frequencies"],
-    receptance: Complex[Array, "states frequencies ports ports"],
-) -> Complex[Array, "states frequencies ports ports"]:
-    """−(I + Z G)⁻¹ Z, with Z = −ω² A + iω B and the `receptance` G."""
+def dynamic_stiffness(
+    impedances: Sequence[Impedance], omega: Float[Array, "frequencies"]
+) -> Complex[Array, "#states frequencies ports sensed"]:
+    """Z = −ω² A + iω B of all."""
     omega = omega[None, :, None, None]
-    stiffness = _block_diagonal([1j * omega * each.damping - omega**2 * each.added_mass for each in impedances])
-    loop = np.eye(stiffness.shape[-1])[None, None] + stiffness @ receptance
-    return -inverses(loop) @ stiffness
+    return _block_diagonal([1j * omega * each.damping - omega**2 * each.added_mass for each in impedances])
+
+
+def closed_loop(sensed: Complex[Array, "*stack sensed sensed"]) -> Complex[Array, "*stack sensed sensed"]:
+    """y over y₀, from the motion that is `sensed` under the forces Z."""
+    identity = np.eye(sensed.shape[-1]).reshape(*[1] * (sensed.ndim - 2), *sensed.shape[-2:])
+    return inverses(identity + sensed)
 
 
 def _feedback(equation: ModalEquation, impedances: Sequence[Impedance]) -> Feedback:
     xp = namespace(equation.damping)
     ports = all_ports([impedance.ports for impedance in impedances])
-    count, modes = ports.shapes.shape
-    shape = (count, len(equation.damping), modes, len(equation.omega))
-    unit_forces = xp.broadcast_to(ports.shapes[:, None, :, None] + 0j, shape)
-    unit_motion = modal_motion(equation, unit_forces)
-    through_modes = times(ports.shapes[None], unit_motion).transpose(1, 3, 2, 0)
-    receptance = packed(through_modes) + ports.residual_flexibility[None, None]
+    stiffness = dynamic_stiffness(impedances, equation.omega)
+    stiffness = xp.broadcast_to(stiffness, (len(equation.damping), *stiffness.shape[1:]))
+    as_inputs = packed(stiffness.transpose(3, 0, 2, 1))
+    unit_motion = modal_motion(equation, times(ports.shapes.T[None], as_inputs))
+    sensed = times((ports.sensors @ ports.shapes)[None], unit_motion)
+    sensed = sensed + times((ports.sensors @ ports.residual_flexibility)[None], as_inputs)
     by_frequency = packed(unit_motion.transpose(1, 3, 2, 0))
-    return Feedback(ports, by_frequency, force_per_motion(impedances, equation.omega, receptance))
+    return Feedback(ports, stiffness, by_frequency, closed_loop(sensed.transpose(1, 3, 2, 0)))
 
 
 def prepare_dynamics(modes: Modes, reactions: Reactions, coupled: int) -> Dynamics:
@@ -161,8 +165,9 @@ def dynamic_terms(dynamics: Dynamics, forces: ModalMotion) -> Complex[Array, "in
     if feedback is None:
         return dynamic_part(modes, motion, forces)
 
-    free_motion = times(feedback.ports.shapes[None], motion)
-    reaction = times_by_frequency(feedback.force_per_motion, free_motion)
-    motion = motion + times_by_frequency(feedback.unit_motion, reaction)
+    free_motion = times((feedback.ports.sensors @ feedback.ports.shapes)[None], motion)
+    sensed = times_by_frequency(feedback.closing, free_motion)
+    reaction = -times_by_frequency(feedback.stiffness, sensed)
+    motion = motion - times_by_frequency(feedback.unit_motion, sensed)
     forces = forces + times(feedback.ports.shapes.T[None], reaction)
     return namespace(motion).concatenate([dynamic_part(modes, motion, forces), reaction], axis=2)

@@ -13,6 +13,7 @@ from screen.environment.wave_systems import Direction
 from screen.methods.method import Solution
 from screen.methods.reactions import Reactions, gather_reactions, mean_reactions
 from screen.structure.modes import elastic_frequencies, natural_frequencies
+from screen.structure.reduction import Ports
 
 LIGHTEST = 0.25
 """The least modal mass that an added mass may leave. Next to a resonance of its own it can be negative."""
@@ -29,10 +30,11 @@ def _at_natural_frequencies(
 
 
 def _on_modes(
-    matrices: Float[Array, "cases chosen ports ports"], shapes: Float[Array, "ports chosen"]
+    matrices: Float[Array, "cases chosen ports sensed"], ports: Ports, chosen: slice
 ) -> Float[Array, "cases chosen chosen"]:
-    """The symmetric part of φᵢᵀ A(ωᵢ) φⱼ."""
-    projected = namespace(matrices, shapes).einsum("pi,cipq,qj->cij", shapes, matrices, shapes)
+    """The symmetric part of φᵢᵀ A(ωᵢ) S φⱼ."""
+    shapes = ports.shapes[:, chosen]
+    projected = namespace(matrices, shapes).einsum("pi,cipq,qj->cij", shapes, matrices, ports.sensors @ shapes)
     return (projected + projected.swapaxes(1, 2)) / 2
 
 
@@ -50,7 +52,7 @@ def resonances(seas: Seas, solution: Solution, direction: Direction, count: int)
     stiffness = solution.modes.stiffness[chosen, chosen]
     mass = np.eye(len(stiffness))
     for impedance in mean_reactions(reactions, exposure / exposure.sum()).impedances:
-        mass = mass + _on_modes(impedance.added_mass, impedance.ports.shapes[:, chosen])[0]
+        mass = mass + _on_modes(impedance.added_mass, impedance.ports, chosen)[0]
 
     # Rayleigh's quotient of an eigenvector has the eigenvalue's derivative, so the vectors need none.
     scale = stop_gradient(xp.diagonal(stiffness)) ** -0.5
@@ -69,7 +71,7 @@ def undamped_seas(seas: Seas, solution: Solution) -> Bool[Array, "directions sta
         chosen, reactions = _at_natural_frequencies(seas, solution, direction, 2)
         damping = reactions.damping[:, chosen, chosen]
         for impedance in reactions.impedances:
-            damping = damping + _on_modes(impedance.damping, impedance.ports.shapes[:, chosen])
+            damping = damping + _on_modes(impedance.damping, impedance.ports, chosen)
         first, second, between = damping[:, 0, 0], damping[:, 1, 1], damping[:, 0, 1]
         is_damped = (first > 0) & (first * second > between**2)
         return ~is_damped & (seas.exposure(direction) > 0)

@@ -51,7 +51,8 @@ def linear_plan(prepared: Prepared) -> WavePlan:
 
 def spectral_method(prepared: Prepared, estimator: str = "dirlik") -> Spectral:
     case = prepared.case
-    non_linear = not case.hydrodynamics.is_linear
+    # The correction takes the structure as at rest under a regular wave, which a floating one is not.
+    non_linear = not case.hydrodynamics.is_linear and not case.structure.hull
     corrected = non_linear and case.analysis.nonlinear_correction
     sea_waves = prepare_sea_waves(prepared.seas, prepared.morison.hydrodynamics) if corrected else None
     return Spectral(_wave_plan(prepared, sea_waves), estimator, uncorrected=non_linear and not corrected)

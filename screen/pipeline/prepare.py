@@ -3,17 +3,23 @@
 import logging
 from dataclasses import dataclass
 
+import numpy as np
+
 from screen.arrays import pytree
 from screen.case.schema.case import Case
 from screen.details.catalogue import Catalogue, find_details
 from screen.details.hot_spots import HotSpotLaws
 from screen.environment.seas import Seas, long_term_seas
+from screen.loads.hull.offsets import MeanOffsets, mean_offsets
+from screen.loads.hull.source import prepare_hull
 from screen.loads.morison.source import Morison, prepare_morison
 from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
 from screen.loads.source import LoadSource
 from screen.pipeline.limits import refuse_large_structure, refuse_large_table
 from screen.structure.beams import Beams
+from screen.structure.floating.hydrostatics import hydrostatics
+from screen.structure.floating.preparation import mooring_lines
 from screen.structure.model import FEWEST_MODES, REPORTED_MODES, BeamModel, build_beam_model
 from screen.structure.reduction import Reduction, prepare_reduction
 from screen.structure.sparse import SparseSolver
@@ -48,6 +54,7 @@ class Prepared:
     turbine: Installation | None  # None where the sea states have no wind
     catalogue: Catalogue
     reduction: Reduction
+    offsets: MeanOffsets | None = None  # None unless it floats
 
     @property
     def steps(self) -> Steps:
@@ -71,6 +78,11 @@ def mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -
     return min(refined, structure.mesh.size)
 
 
+def _mean_offsets(case: Case, structure: BeamModel, seas: Seas) -> MeanOffsets:
+    hull = hydrostatics(structure.mesh, structure.beams, structure.design)
+    return mean_offsets(hull, mooring_lines(case), np.zeros((1, 6)), np.zeros(seas.states.shape, int))
+
+
 def prepare(case: Case, seas: Seas | None = None) -> Prepared:
     """With the case's own sea states, unless `seas` take their place."""
     _log.info("Preparing the structure and the waves")
@@ -86,9 +98,13 @@ def prepare(case: Case, seas: Seas | None = None) -> Prepared:
         _log.info("Preparing the rotor")
         turbine = install_turbine(case, structure, seas.wind)
         sources["rotor"] = prepare_rotor(case, structure, seas, turbine)
+    offsets = None
+    if structure.column_flow:
+        offsets = _mean_offsets(case, structure, seas)
+        sources["hull"] = prepare_hull(case, structure, seas, offsets)
 
     _log.info("Solving the structure")
     unit_loads = {name: source.unit_loads for name, source in sources.items()}
     reduction = prepare_reduction(catalogue.readings, unit_loads, mode_count(case, structure, turbine))
     refuse_large_structure(case, reduction)
-    return Prepared(case, structure, seas, sources, turbine, catalogue, reduction)
+    return Prepared(case, structure, seas, sources, turbine, catalogue, reduction, offsets)

@@ -71,6 +71,10 @@ class Beams:
     """Six for a structure that nothing holds."""
     hull: Hull | None = None
 
+    @property
+    def moored_modes(self) -> int:
+        return 0 if self.hull is None else 6
+
 
 def point_mass_motion(mesh: Mesh, node: str) -> Float[np.ndarray, "6 6"]:
     """From a node's unknowns to the motion of the centre of its point mass."""

@@ -22,6 +22,7 @@ class Modes:
     readings: Float[Array, "readings modes"]  # for a unit displacement of each mode
     damping_ratio: Scalar
     rigid: int = static()  # how many of the first modes move the structure as a rigid body
+    moored: int = static(default=0)  # how many do so on the soft springs of buoyancy and moorings
 
     @property
     def count(self) -> int:
@@ -64,14 +65,21 @@ def structural_damping(modes: Modes) -> Float[Array, "modes modes"]:
     """2ζ √Λ, in 1/s.
 
     The matrix root is one Newton step from its value. That moves nothing, and gives the exact derivative
-    dΛᵢⱼ/(ωᵢ + ωⱼ), which divides by no gap between two frequencies.
+    dΛᵢⱼ/(ωᵢ + ωⱼ), which divides by no gap between two frequencies. The steel does not damp a hull's rigid
+    modes, so for those the root is taken as zero.
     """
     xp = namespace(modes.stiffness)
     omega = stop_gradient(safe_sqrt(xp.diagonal(modes.stiffness)))
     pair_sum = omega[:, None] + omega[None, :]
     pair_sum = xp.where(pair_sum > 0, pair_sum, 1.0)  # two rigid-body modes have no stiffness to divide
     step = (modes.stiffness - xp.diag(omega**2)) / pair_sum
-    return 2 * modes.damping_ratio * (xp.diag(omega) + step)
+    if not modes.moored:
+        return 2 * modes.damping_ratio * (xp.diag(omega) + step)
+    is_elastic = np.arange(modes.count) >= modes.moored
+    root, is_mixed = omega * is_elastic, is_elastic[:, None] != is_elastic[None, :]
+    gap = xp.where(is_mixed, omega[:, None] - omega[None, :], 1.0)
+    share = xp.where(is_mixed, (root[:, None] - root[None, :]) / gap, 1.0 * is_elastic[:, None])
+    return 2 * modes.damping_ratio * (xp.diag(root) + share * step)
 
 
 def static_flexibility(modes: Modes) -> Float[Array, "modes modes"]:
@@ -94,4 +102,6 @@ def lowest_modes(modes: Modes, count: int) -> tuple[Modes, Float[Array, "modes l
     gap = xp.where(turns, eigenvalues[None, :] - eigenvalues[:, None], 1.0)
     blend = (xp.diag(1.0 * is_kept) + turns * modes.solved_stiffness / gap)[:, :count]
     stiffness = modes.solved_stiffness * (is_kept[:, None] == is_kept[None, :])
-    return Modes(stiffness[:count, :count], modes.readings @ blend, modes.damping_ratio, modes.rigid), blend
+    return Modes(
+        stiffness[:count, :count], modes.readings @ blend, modes.damping_ratio, modes.rigid, modes.moored
+    ), blend

@@ -101,6 +101,7 @@ class Ports:
     shapes: Float[Array, "ports modes"]
     readings: Float[Array, "readings ports"]  # static, for a unit load
     residual_flexibility: Float[Array, "ports ports"]  # what the modes that are left out add to the static motion
+    sensors: Float[Array, "sensed ports"]  # the blends of their motions that the load answers
 
 
 @pytree
@@ -115,10 +116,12 @@ class LoadResponse:
     def port_count(self) -> int:
         return 0 if self.residual_flexibility is None else len(self.residual_flexibility)
 
-    def ports(self) -> Ports:
+    def ports(self, sensors: Float[Array, "sensed ports"] | None = None) -> Ports:
+        """Without `sensors`, the load answers the motion of each."""
         assert self.residual_flexibility is not None, "the unit loads have no ports"
         count = self.port_count
-        return Ports(self.shapes[:count], self.static_readings(np.eye(count)), self.residual_flexibility)
+        sensors = np.eye(count) if sensors is None else sensors
+        return Ports(self.shapes[:count], self.static_readings(np.eye(count)), self.residual_flexibility, sensors)
 
     def to_patterns(self, patterns: Float[Array, "loads patterns"]) -> "LoadResponse":
         """The response to a few fixed blends of the loads. The first must be the ports themselves, if there are any."""
@@ -237,7 +240,7 @@ def reduce_structure(
     in_modes = modal_readings(reduction.readings, matrices, stiffness, shapes)
     if wanted is not None:
         in_modes = wanted.of(in_modes)
-    modes = Modes(stiffness, in_modes, beams.damping_ratio, beams.rigid_modes)
+    modes = Modes(stiffness, in_modes, beams.damping_ratio, beams.rigid_modes, beams.moored_modes)
 
     solvers = _static_solvers(reduction, solver, matrices, wanted)
     responses = {}
@@ -251,4 +254,4 @@ def reduce_structure(
 def bare_modes(beams: Beams, solver: SparseSolver, design: Design, count: int) -> Modes:
     """With no readings, for their frequencies alone."""
     stiffness, _ = solve_modes(solver, assemble(beams, solver, design), count)
-    return Modes(stiffness, np.zeros((0, count)), beams.damping_ratio, beams.rigid_modes)
+    return Modes(stiffness, np.zeros((0, count)), beams.damping_ratio, beams.rigid_modes, beams.moored_modes)

@@ -27,7 +27,7 @@ def model(scale=1.0):
     xp = namespace(scale)
     modes = Modes(xp.diag(EIGENVALUES[:7] * scale), READINGS[:, :7], 0.02, 0)
     left_out = SHAPES[:, 7:] / EIGENVALUES[7:] @ SHAPES[:, 7:].T
-    ports = Ports(SHAPES[:, :7], READINGS / EIGENVALUES @ SHAPES.T, left_out)
+    ports = Ports(SHAPES[:, :7], READINGS / EIGENVALUES @ SHAPES.T, left_out, np.eye(3))
     damping = xp.broadcast_to(structural_damping(modes), (2, 7, 7))
     return modes, Reactions(OMEGA, damping, (Impedance(ports, scale * ADDED_MASS, DAMPING),))
 
@@ -117,7 +117,7 @@ def test_two_impedances_at_ports_of_their_own_act_as_one_at_both():
     stiff = np.zeros((3, 3))
 
     def at(rows, mask=1.0):
-        ports = Ports(SHAPES[rows, :7], READINGS[:, rows], stiff[rows, rows])
+        ports = Ports(SHAPES[rows, :7], READINGS[:, rows], stiff[rows, rows], np.eye(3)[rows, rows])
         return Impedance(ports, (mask * ADDED_MASS)[..., rows, rows], (mask * DAMPING)[..., rows, rows])
 
     apart = np.array([[1, 1, 0], [1, 1, 0], [0, 0, 1]])

@@ -10,6 +10,7 @@ from screen.case.schema.case import Case
 from screen.loads.morison import coefficients
 from screen.loads.morison.diffraction import diffraction_factor
 from screen.loads.morison.points import LoadPoints
+from screen.structure.floating.preparation import on_columns
 from screen.structure.mesh import Mesh
 from screen.structure.sizes import Design, Sizes, sizes_at
 from screen.structure.wetting import SurfaceCoefficient, coefficient_at, diffraction_at
@@ -56,12 +57,17 @@ def prepare_hydrodynamics(case: Case, mesh: Mesh, paths: Sequence[str], points: 
     diffracting = np.flatnonzero(points.upright & diffraction_at(case, *places))
     diffraction_row = np.full(len(points.element), len(diffracting))
     diffraction_row[diffracting] = np.arange(len(diffracting))
+    inertia = None if options.inertia == "roughness" else coefficient_at(case, "inertia", *places)
+    if inertia and mesh.frame.columns:
+        # The flow around a hull's columns gives all their loads but the drag.
+        is_slender = ~on_columns(mesh)[points.element]
+        inertia = SurfaceCoefficient(inertia.clean * is_slender, inertia.fouled * is_slender)
     return Hydrodynamics(
         points=points,
         sizes=sizes,
         water_density=case.site.water_density,
         drag_coefficient=None if options.drag == "roughness" else coefficient_at(case, "drag", *places),
-        inertia_coefficient=None if options.inertia == "roughness" else coefficient_at(case, "inertia", *places),
+        inertia_coefficient=inertia,
         steel_roughness=options.steel_roughness,
         growth_roughness=roughness_by_zone[sizes.growth_zone],
         diffracting=diffracting,

@@ -65,7 +65,7 @@ def structure_warnings(case: Case, structure: BeamModel) -> Iterator[str]:
     buried = mesh.elevation < -site.water_depth
     if buried.any() and not site.soil and mesh.ends[..., 2].min() < -site.water_depth - 0.1:
         yield "Members reach below the mudline and site.soil is not given: they stand free down to their supports."
-    if mesh.ends[..., 2].min() > -site.water_depth + 0.1:
+    if mesh.ends[..., 2].min() > -site.water_depth + 0.1 and not mesh.frame.columns:
         yield f"The structure ends above the seabed at z = {-site.water_depth:g} m. Check site.water_depth."
     if any(layer.sand or layer.clay for layer in site.soil) and (diameter[buried] > 3).any():
         yield "The API p-y curves were calibrated on slender piles; above 3 m in diameter they are a rough guide."

@@ -1,0 +1,56 @@
+"""The waves' pressure on the wet ends of the slender members.
+
+Morison's equation loads a member across its axis alone. The pressure on its ends adds the load along it. Where it
+meets a column, that also takes back what the panels count on the patch of wall that it covers.
+"""
+
+import numpy as np
+from jaxtyping import Complex, Float
+
+from screen.arrays import Array, Scalar, namespace, pytree
+from screen.case.schema.case import Case
+from screen.environment.waves import depth_decay, unit_vector, wave_number
+from screen.structure.floating.preparation import on_columns
+from screen.structure.mesh import rigid_transform
+from screen.structure.model import BeamModel
+from screen.structure.sizes import Design, Sizes, sizes_at
+
+
+@pytree
+class BraceEnds:
+    position: Float[Array, "ends 3"]  # m
+    sizes: Sizes
+    per_force: Float[Array, "loads ends"]  # the loads on the nearest band, for 1 N into each member
+
+    def per_pressure(self, design: Design) -> Float[Array, "loads ends"]:
+        return self.per_force * (np.pi / 4 * self.sizes.fouled_diameter(design) ** 2)[None, :]
+
+
+def wave_pressure(
+    position: Float[Array, "places 3"], omega: Float[Array, "frequencies"], heading: Scalar, depth: Scalar
+) -> Complex[Array, "places frequencies"]:
+    """g cosh k(z + d)/cosh kd: for each metre of wave amplitude, and over the water's density."""
+    xp = namespace(position, omega, heading, depth)
+    number = wave_number(omega, depth)[None, :]
+    phase = xp.exp(-1j * number * (position @ unit_vector(heading))[:, None])
+    return omega[None, :] ** 2 / number * phase * depth_decay(number, position[:, 2:], depth).horizontal
+
+
+def on_nearest_band(
+    band_points: Float[np.ndarray, "bands 3"], position: Float[np.ndarray, "places 3"]
+) -> Float[np.ndarray, "places loads 3"]:
+    """The six loads on each band, for a unit force at each place."""
+    arms = position[:, None] - band_points[None]
+    nearest = np.linalg.norm(arms, axis=2).round(6).argmin(axis=1)
+    is_nearest = np.eye(len(band_points))[nearest][:, :, None, None]
+    return (is_nearest * rigid_transform(arms)[:, :, :3].swapaxes(2, 3)).reshape(len(position), 6 * len(band_points), 3)
+
+
+def find_brace_ends(case: Case, structure: BeamModel, band_points: Float[np.ndarray, "bands 3"]) -> BraceEnds:
+    mesh = structure.mesh
+    element, end = np.array(list(mesh.end_element.values())).T
+    is_wanted = ~on_columns(mesh)[element] & (mesh.ends[element, end, 2] < 0)
+    element, end = element[is_wanted], end[is_wanted]
+    position, inward = mesh.ends[element, end], (1 - 2 * end)[:, None] * mesh.axes[element, 0]
+    per_force = np.einsum("elc,ec->le", on_nearest_band(band_points, position), inward)
+    return BraceEnds(position, sizes_at(case, mesh, structure.paths, element, end.astype(float)), per_force)
