@@ -83,3 +83,6 @@ fatigue:
   design_fatigue_factor: {atmospheric: 1, splash: 2, submerged: 2, buried: 3}
   environments: {splash: seawater-cp}
   girth_welds: {curve: dnv-2016/D}
+  joints:
+    curve: dnv-2016/T
+    scf_on_columns: 3      # at every brace end, as for a stiffened joint; fatigue.points takes a shell model's factors

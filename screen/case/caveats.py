@@ -1,15 +1,18 @@
-"""Which caveats hold for a case: those that it states, until they are mended, and a tower with nothing on top."""
+"""Which caveats hold for a case: those that it states, until they are mended, and those that its structure shows."""
 
+from itertools import chain
 from typing import Any
 
 from screen.case.geometry.expansion import expand
 from screen.case.geometry.frame import Frame
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.caveats import Caveat
+from screen.case.schema.fatigue import ASSUMED_SCF_ON_COLUMNS
 from screen.case.schema.fields import Block
 from screen.errors import suggest
 
 BARE_TOP, STAND_IN_SEA = "bare-tower-top", "stand-in-sea"
+ASSUMED_SCF = "assumed-scf-on-columns"
 _NEAR_TOP = 2.0  # m; a mass that far down still stands for the nacelle
 _TOKEN_MASS = 100.0  # kg; models give less than this where their program refuses zero
 
@@ -51,6 +54,15 @@ def _has_bare_top(case: Case, frame: Frame) -> bool:
     return not any(body_of[node] == body_of[top] or frame.nodes[node][2] >= lowest for node in carried)
 
 
+def _assumes_scf_on_columns(case: Case) -> bool:
+    hull, fatigue = case.structure.hull, case.fatigue
+    if hull is None or fatigue.joints.scf_on_columns or not fatigue.joints.find:
+        return False
+    own = {(given.member, given.node) for given in chain(fatigue.welds.values(), fatigue.points.values())}
+    assessed = {name: brace for name, brace in hull.braces.items() if case.structure.sections[brace.section].assess}
+    return any((name, f"{name}-{end.column}") not in own for name, brace in assessed.items() for end in brace.ends)
+
+
 def open_caveats(case: Case, frame: Frame) -> dict[str, Caveat]:
     """By name, those that block a pass first. Each note ends with the way to clear it."""
     found = {
@@ -65,6 +77,12 @@ def open_caveats(case: Case, frame: Frame) -> dict[str, Caveat]:
             f"too low. Add structure.masses.{node}, with mass, offset and inertia."
         )
         found[BARE_TOP] = Caveat(note=note, blocks_pass=True)
+    if _assumes_scf_on_columns(case):
+        note = (
+            f"The braces' ends on the columns have an assumed SCF of {ASSUMED_SCF_ON_COLUMNS:g}, which holds only for "
+            "a well stiffened joint. Give fatigue.joints.scf_on_columns, or read-out points in fatigue.points."
+        )
+        found[ASSUMED_SCF] = Caveat(note=note, blocks_pass=True)
     return dict(sorted(found.items(), key=lambda item: not item[1].blocks_pass))
 
 

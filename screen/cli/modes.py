@@ -38,6 +38,6 @@ def modes(
 
     def show_modes() -> None:
         say(result.name)
-        show(tables.modes_table(result), tables.masses_table(result))
+        show(tables.modes_table(result), *tables.mass_tables(result))
 
     deliver(result, show_modes, as_json, csv, tables.modes_rows)

@@ -79,18 +79,20 @@ def show_run(runs: list[tuple["Case", "RunResult"]], top: int) -> None:
     from screen.cli.terminal import say, show
     from screen.report.run import tables
     from screen.report.run.changes import changes_table
+    from screen.report.run.hull import motion_tables
 
     result = runs[-1][1]
     say(
         f"{result.name}: {result.method}, {len(result.sea_states)} sea states, "
-        f"first frequency {result.frequencies_hz[0]:.3f} Hz, {result.steel_mass_kg / 1000:,.0f} t of steel"
+        f"first frequency {result.frequencies_hz[result.rigid_modes]:.3f} Hz, {result.steel_mass_kg / 1000:,.0f} t of steel"
     )
     say(tables.verdict(result), "bold green" if result.passes else "bold red")
     if len(runs) > 1:
         show(tables.details_table(result, top), changes_table(*runs))
         return
     joints, causes = tables.joint_tables(result, min(top, 5)), tables.causes_tables(result)
-    show(tables.details_table(result, top), *joints, *causes, tables.loads_table(result))
+    loads = motion_tables(result.hull, result.sea_states) if result.hull else [tables.loads_table(result)]
+    show(tables.details_table(result, top), *joints, *causes, *loads)
     say("\nConventions", "bold")
     for topic, words in result.conventions.items():
         if topic != "equivalent loads":

@@ -7,6 +7,7 @@ import numpy as np
 from jaxtyping import Bool, Float
 
 from screen.arrays import Array, Scalar, namespace, pytree
+from screen.case.schema.fatigue import ASSUMED_SCF_ON_COLUMNS
 from screen.details.girth_scf import cone_scf, thickness_step_scf
 from screen.details.group import Detail, DetailGroup, Search
 from screen.details.hot_spots import StressLaw
@@ -119,7 +120,7 @@ def _mitre(side: GirthSide) -> float:
 
 
 def find_girth_welds(search: Search) -> GirthWelds | None:
-    """The user's welds, then the toes that the topology shows."""
+    """The user's welds, the toes that the topology shows, and a hull's brace ends, which have one SCF all round."""
     options = search.case.fatigue.girth_welds
     sides: list[GirthSide] = []
     details: list[Detail] = []
@@ -135,6 +136,12 @@ def find_girth_welds(search: Search) -> GirthWelds | None:
             sides.append(side)
             details.append(search.detail(side.end.name, "girth", side.end, options.curve))
             given_scf.append(0.0)
+    joints = search.case.fatigue.joints
+    for end in search.topology.on_columns:
+        if search.wants(end, "joints"):
+            sides.append(GirthSide(end, None))
+            details.append(search.detail(end.name, "brace", end, joints.curve))
+            given_scf.append(joints.scf_on_columns or ASSUMED_SCF_ON_COLUMNS)
     if not sides:
         return None
 

@@ -17,7 +17,7 @@ from screen.structure.topology import End, Topology
 @dataclass(frozen=True)
 class Detail:
     name: str
-    kind: str  # "girth", "weld" or "point" (the user's two), or a joint class
+    kind: str  # "girth", "brace" (on a hull's column), "weld" or "point" (the user's two), or a joint class
     member: str
     node: str
     position: Position

@@ -17,6 +17,8 @@ from screen.structure.reduction import Ports
 
 LIGHTEST = 0.25
 """The least modal mass that an added mass may leave. Next to a resonance of its own it can be negative."""
+NEARLY_EQUAL = 0.15
+NO_DAMPING = 1e-3  # a damping ratio
 
 
 def _at_natural_frequencies(
@@ -63,19 +65,31 @@ def resonances(seas: Seas, solution: Solution, direction: Direction, count: int)
     return xp.concatenate([bare, xp.sqrt(modal_stiffness / modal_mass) / (2 * np.pi)])
 
 
+def _has_undamped_pair(damping: Float[Array, "states 2 2"]) -> Bool[Array, "states"]:
+    first, second, between = damping[:, 0, 0], damping[:, 1, 1], damping[:, 0, 1]
+    return ~((first > 0) & (first * second > between**2))
+
+
+def _has_undamped_mode(damping: Float[Array, "states modes modes"], omega: Float[Array, "modes"]) -> Bool[Array, "states"]:
+    """Only modes of nearly one frequency can blend into another. A hull's yaw may have no damping without harm."""
+    can_blend = abs(omega[:, None] - omega[None, :]) < NEARLY_EQUAL * omega[:, None]
+    ratios = (can_blend & can_blend.T)[None] * damping / (2 * (omega[:, None] * omega[None, :]) ** 0.5)[None]
+    return namespace(ratios).linalg.eigvalsh(ratios)[:, 0] < -NO_DAMPING
+
+
 def undamped_seas(seas: Seas, solution: Solution) -> Bool[Array, "directions states"]:
-    """Where a load takes more damping from the first pair of modes, in some plane, than they have."""
+    """Where the rotor takes more damping than they have from the first pair of modes, or from a hull's rigid ones."""
+    modes = solution.modes
 
     def in_direction(index: Scalar) -> Bool[Array, "states"]:
         direction = seas.direction(index)
-        chosen, reactions = _at_natural_frequencies(seas, solution, direction, 2)
+        chosen, reactions = _at_natural_frequencies(seas, solution, direction, modes.moored + 2)
         damping = reactions.damping[:, chosen, chosen]
         for impedance in reactions.impedances:
             damping = damping + _on_modes(impedance.damping, impedance.ports, chosen)
-        first, second, between = damping[:, 0, 0], damping[:, 1, 1], damping[:, 0, 1]
-        is_damped = (first > 0) & (first * second > between**2)
-        return ~is_damped & (seas.exposure(direction) > 0)
+        is_undamped = _has_undamped_mode(damping, reactions.omega) if modes.moored else _has_undamped_pair(damping)
+        return is_undamped & (seas.exposure(direction) > 0)
 
-    if not any(load.has_impedance for load in solution.loads.values()):
+    if not any(load.has_impedance for load in solution.loads.values()) or (modes.moored and seas.wind is None):
         return np.zeros(seas.states.shape, bool)
-    return stack_over(in_direction, len(seas.directions), like=solution.modes.stiffness)
+    return stack_over(in_direction, len(seas.directions), like=modes.stiffness)

@@ -69,6 +69,10 @@ def hapel_method(prepared: Prepared, rule: int) -> ClassicHapel | SpreadHapel:
 
 
 def _case_for_hapel(case: Case) -> Case:
+    if case.structure.hull:
+        raise document_of(case).error(
+            "structure.hull", "moves with the waves, and Hapel's method takes a structure as at rest. Use dirlik."
+        )
     if not case.analysis.nonlinear_correction:
         raise document_of(case).error(
             "analysis.nonlinear_correction",

@@ -12,6 +12,8 @@ from screen.details.hot_spots import HotSpotLaws
 from screen.environment.seas import Seas, long_term_seas
 from screen.loads.hull.offsets import MeanOffsets, mean_offsets
 from screen.loads.hull.source import prepare_hull
+from screen.loads.hull.steady_loads import current_loads, wind_loads
+from screen.loads.morison.strips import strips_at
 from screen.loads.morison.source import Morison, prepare_morison
 from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
@@ -78,9 +80,13 @@ def mode_count(case: Case, structure: BeamModel, turbine: Installation | None) -
     return min(refined, structure.mesh.size)
 
 
-def _mean_offsets(case: Case, structure: BeamModel, seas: Seas) -> MeanOffsets:
+def _mean_offsets(
+    case: Case, structure: BeamModel, seas: Seas, morison: Morison, turbine: Installation | None
+) -> MeanOffsets:
     hull = hydrostatics(structure.mesh, structure.beams, structure.design)
-    return mean_offsets(hull, mooring_lines(case), np.zeros((1, 6)), np.zeros(seas.states.shape, int))
+    of_wind = wind_loads(structure, seas, turbine) if turbine else np.zeros((*seas.states.shape, 6))
+    of_current = current_loads(strips_at(morison.hydrodynamics, structure.design), seas)
+    return mean_offsets(hull, mooring_lines(case), of_wind, of_current)
 
 
 def prepare(case: Case, seas: Seas | None = None) -> Prepared:
@@ -92,7 +98,8 @@ def prepare(case: Case, seas: Seas | None = None) -> Prepared:
     seas = seas or long_term_seas(case)
     refuse_large_table(case, len(catalogue.details), seas.states.size)
 
-    sources: dict[str, LoadSource] = {"morison": prepare_morison(case, structure, seas)}
+    morison = prepare_morison(case, structure, seas)
+    sources: dict[str, LoadSource] = {"morison": morison}
     turbine = None
     if seas.wind:
         _log.info("Preparing the rotor")
@@ -100,7 +107,7 @@ def prepare(case: Case, seas: Seas | None = None) -> Prepared:
         sources["rotor"] = prepare_rotor(case, structure, seas, turbine)
     offsets = None
     if structure.column_flow:
-        offsets = _mean_offsets(case, structure, seas)
+        offsets = _mean_offsets(case, structure, seas, morison, turbine)
         sources["hull"] = prepare_hull(case, structure, seas, offsets)
 
     _log.info("Solving the structure")

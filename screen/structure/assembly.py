@@ -71,7 +71,10 @@ def line_masses(beams: Beams, design: Design) -> LineMasses:
     if beams.hull is None:
         return masses
     net_mass = (masses.carried - masses.displaced) * beams.length
-    return replace(masses, ballast=bore_area * ballast_density(beams.hull, bore_area * beams.length, net_mass))
+    ballast = bore_area * ballast_density(beams.hull, bore_area * beams.length, net_mass)
+    # The flow around a column gives its added mass, and leaves out only that of its growth.
+    added_area = fouled_area - beams.hull.is_column * np.pi / 4 * diameter**2
+    return replace(masses, ballast=ballast, added=beams.water_density * added_mass_coefficient * added_area)
 
 
 def steel_mass(beams: Beams, design: Design) -> Float[Array, ""]:

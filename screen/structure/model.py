@@ -34,6 +34,13 @@ class BeamModel:
     matrices: Matrices  # at the case's own design
     column_flow: ColumnFlow | None = None  # None unless it floats
 
+    @property
+    def held_paths(self) -> set[str]:
+        """The design values that a model cannot vary: the diameters of a hull's columns, which shape its panels."""
+        frame = self.mesh.frame
+        members = (frame.members[name] for column in frame.columns.values() for name in column.members)
+        return {tube.diameter.path for member in members for tube in member.tubes}
+
     def modes_below(self, frequency: float) -> int:
         """How many modes of the case's own design lie below a frequency (Hz)."""
         eigenvalue = (2 * np.pi * frequency) ** 2

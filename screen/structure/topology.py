@@ -94,6 +94,7 @@ class Topology:
     braces: list[Brace] = field(default_factory=list)
     unassessed: list[Unassessed] = field(default_factory=list)
     beside_chords: list[End] = field(default_factory=list)  # rigidly linked to a chord, but from too far to stand on it
+    on_columns: list[End] = field(default_factory=list)  # of a hull's braces
 
     def along_tube(self, end: End) -> Iterator[End]:
         """An end, then that of each member that continues it, up to a support, a bend or the tube's end."""
@@ -177,7 +178,11 @@ class _Finder:
         bodies = defaultdict(list)
         for node, leader in self.frame.rigid_bodies().items():
             bodies[leader].append(node)
+        column_nodes = {node for column in self.frame.columns.values() for node in column.nodes}
         for nodes in bodies.values():
+            if not column_nodes.isdisjoint(nodes):
+                self._meet_column([node for node in nodes if node not in column_nodes])
+                continue
             on_chords = [node for node in nodes if self.found.chords[node]]
             if len(nodes) < 2 or len(on_chords) != 1 or not self.frame.supports.keys().isdisjoint(nodes):
                 continue
@@ -189,6 +194,12 @@ class _Finder:
                     self.ends_at[home] += self.ends_at.pop(node)
             else:
                 self.found.beside_chords += [end for node in others for end in self.ends_at[node]]
+
+    def _meet_column(self, tied: list[str]) -> None:
+        """A column is far too thin for its width to be a chord of the equations, so its braces stand apart."""
+        for node in tied:
+            if not self.found.chords[node]:
+                self.found.on_columns += self.ends_at.pop(node, [])
 
     def _within(self, chord: Chord, node: str) -> bool:
         axis = chord_axis(chord)

@@ -54,6 +54,8 @@ class FarmPosition:
     """If the position was sized with a ``strength`` block."""
     blocked_by: list[str] = field(default_factory=list)
     """The caveats that keep it from passing."""
+    rigid_modes: int = 0
+    """How many of the `frequencies_hz` are a hull's rigid modes."""
 
     def case_text(self, folder: str | PathLike[str] | None = None) -> str:
         """This position as a case file of its own. Its file names will lead from `folder`."""
@@ -108,6 +110,7 @@ def _assess(key: str, document: Document, method: str, sized: bool) -> bytes:
             for d in result.details
         ],
         "frequencies_hz": result.frequencies_hz,
+        "rigid_modes": result.rigid_modes,
         "steel_mass_kg": result.steel_mass_kg,
         "not_assessed": result.not_assessed,
         "blocked_by": [caveat.name for caveat in result.caveats if caveat.blocks_pass],

@@ -76,7 +76,7 @@ def _jacobian(design: Design, evaluator: Evaluator, only: Selection) -> Float[Ar
     beams, solver, count = evaluator.steps.beams, evaluator.steps.solver, evaluator.steps.reduction.mode_count
 
     def first_frequency(design: Design) -> Scalar:
-        return reported_frequencies(bare_modes(beams, solver, design, count))[0]
+        return reported_frequencies(bare_modes(beams, solver, design, count))[beams.moored_modes]
 
     of_damage = jax.grad(lambda design: evaluator.damage(design, only)[0])(design)
     of_mass = jax.grad(partial(steel_mass, beams))(design)
@@ -101,7 +101,8 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
     only = Selection(np.array([number]), (solution.hot_spots.curves[number],))
     rows = run_compiled(_jacobian, structure.design, evaluator, only, optimised=is_large(prepared.seas))
     require_finite(rows)
-    order = np.argsort(-np.abs(rows[0]), kind="stable")
+    by_effect = np.argsort(-np.abs(rows[0]), kind="stable")
+    order = [index for index in by_effect if structure.paths[index] not in structure.held_paths]
 
     def by_path(row: np.ndarray) -> dict[str, float]:
         return {structure.paths[index]: float(row[index]) for index in order}
@@ -122,7 +123,7 @@ def gradient(case: Case, detail: str | None = None, method: str = "dirlik", *, v
         damage=chosen.damage,
         life_years=chosen.life_years,
         gradient=by_path(rows[0]),
-        frequency_hz=screened.frequencies_hz[0],
+        frequency_hz=screened.frequencies_hz[screened.rigid_modes],
         frequency_gradient=by_path(rows[1]),
         steel_mass_kg=screened.steel_mass_kg,
         mass_gradient=by_path(rows[2]),

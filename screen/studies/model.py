@@ -94,13 +94,14 @@ class Model:
         evaluator = prepare_evaluator(case, method)
         structure = evaluator.prepared.structure
         self._values = dict(zip(structure.paths, structure.design.tolist(), strict=True))
+        self._held = structure.held_paths
         self._names = tuple(detail.name for detail in evaluator.prepared.catalogue.details)
         self._compiled = import_jax().jit(evaluator.__call__)
 
     @property
     def design(self) -> dict[str, float]:
-        """Every diameter, wall and growth thickness of the case, by case path."""
-        return dict(self._values)
+        """Every diameter, wall and growth thickness of the case, by case path, but a hull's columns' diameters."""
+        return {path: value for path, value in self._values.items() if path not in self._held}
 
     @property
     def details(self) -> tuple[str, ...]:
@@ -111,6 +112,8 @@ class Model:
         jax = import_jax()
         design = design or {}
         for path in design:
+            if path in self._held:
+                raise InputError(f"design: '{path}' needs a new panel solution. Change it in the case instead.")
             if path not in self._values:
                 raise InputError(f"design: '{path}' is no design value of this case. {suggest(path, self._values)}")
         values = [design.get(path, value) for path, value in self._values.items()]

@@ -3,17 +3,18 @@
 from dataclasses import dataclass
 
 from screen.case.schema.case import Case
-from screen.structure.assembly import line_masses
+from screen.structure.assembly import line_masses, steel_mass
 from screen.structure.model import REPORTED_MODES, BeamModel, build_beam_model
 from screen.studies.campbell import Band, band_warnings, harmonic_bands
 from screen.studies.explanation.mode_kinds import Mode, describe_modes
 from screen.studies.explanation.validity import model_warnings
+from screen.studies.hull_results import Flotation, flotation
 from screen.studies.load_case import checked
 
 
 @dataclass(frozen=True)
 class Masses:
-    """In kg. The added mass acts normal to each member."""
+    """In kg. The added mass acts normal to each member, and a hull's ballast counts as `flooded`."""
 
     steel: float
     growth: float
@@ -31,16 +32,19 @@ class ModesResult:
     bands: list[Band]
     """Of the rotor's harmonics; empty without a turbine."""
     warnings: list[str]
+    flotation: Flotation | None = None
+    """None unless the structure floats."""
 
 
 def _masses(structure: BeamModel) -> Masses:
-    line, length = line_masses(structure.beams, structure.design), structure.mesh.length
+    line, length, frame = line_masses(structure.beams, structure.design), structure.mesh.length, structure.mesh.frame
+    of_columns = structure.column_flow.band_masses[:, 0, 0].sum() if structure.column_flow else 0.0
     return Masses(
-        steel=float(line.steel @ length),
+        steel=float(steel_mass(structure.beams, structure.design)),
         growth=float(line.growth @ length),
-        flooded=float(line.flooded @ length),
-        added=float(line.added @ length),
-        point=float(sum(body.mass for body in structure.mesh.frame.masses.values())),
+        flooded=float((line.flooded + line.ballast) @ length),
+        added=float(line.added @ length + of_columns),
+        point=float(sum(body.mass for node, body in frame.masses.items() if node not in frame.plates)),
     )
 
 
@@ -72,4 +76,5 @@ def modes(case: Case, count: int = REPORTED_MODES) -> ModesResult:
             *band_warnings(bands, frequencies),
             *_unchecked_warnings(bands, structure, len(frequencies)),
         ],
+        flotation=flotation(case, structure) if case.structure.hull else None,
     )

@@ -24,6 +24,7 @@ from screen.studies.explanation.validity import (
     rotor_warnings,
     sea_warnings,
 )
+from screen.studies.hull_results import HullResult, hull_result
 from screen.studies.load_case import checked
 from screen.studies.sea_results import (
     SeaStateResult,
@@ -108,6 +109,10 @@ class RunResult:
     """The sea states' mean speeds at the hub in m/s, each once and rising; empty without wind."""
     caveats: list[OpenCaveat] = field(default_factory=list)
     """What is still doubtful about the case itself. Their notes are among the warnings too."""
+    rigid_modes: int = 0
+    """How many of the `frequencies_hz` are a hull's rigid modes, which come first."""
+    hull: HullResult | None = None
+    """None unless the structure floats."""
 
     @property
     def passes(self) -> bool:
@@ -131,7 +136,8 @@ def run(case: Case, method: str = "dirlik") -> RunResult:
     # Not in `run_result`, since the growth study follows the modes through the bands itself.
     bands = harmonic_bands(case)
     frequencies = frequencies_through(bands, prepared.structure, natural_frequencies(solution.modes).tolist())
-    return replace(result, warnings=result.warnings + band_warnings(bands, frequencies))
+    warnings = result.warnings + band_warnings(bands, frequencies)
+    return replace(result, warnings=warnings, hull=hull_result(prepared, solution))
 
 
 def _with_shares(
@@ -212,6 +218,7 @@ def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, m
     case, structure, seas = prepared.case, prepared.structure, prepared.seas
     details = worst_first(_detail_results(prepared, solution.hot_spots, assessment, method))
     frequencies = natural_frequencies(solution.modes)[:REPORTED_MODES].tolist()
+    rigid_modes = structure.beams.moored_modes
     shares = np.array(details[0].damage_by_sea_state) / (details[0].damage or 1.0)
     utilisations = {detail.name: detail.utilisation for detail in details}
     caveats = [*open_caveats(case, structure.mesh.frame).items(), *file_seas(case).caveats.items()]
@@ -231,9 +238,10 @@ def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, m
             *model_warnings(case, structure),
             *rotor_warnings(prepared),
             *detail_warnings(prepared),
-            *sea_warnings(prepared, frequencies[0], shares),
-            *method_warnings(prepared, assessment.doubts, utilisations, frequencies[0]),
+            *sea_warnings(prepared, frequencies[rigid_modes], shares),
+            *method_warnings(prepared, assessment.doubts, utilisations, frequencies[rigid_modes]),
         ],
         wind_speeds=wind_speeds(seas),
         caveats=[OpenCaveat(name, caveat.note, caveat.blocks_pass) for name, caveat in caveats],
+        rigid_modes=rigid_modes,
     )

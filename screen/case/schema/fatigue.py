@@ -88,6 +88,10 @@ class JointOverride(Amendment):
         return self.joint_class is not None or self.one_brace_loaded or any(given)
 
 
+ASSUMED_SCF_ON_COLUMNS = 4.0
+"""About that of a brace on a column with bulkheads (Fredheim 2012). Without them he found over 20."""
+
+
 class Joints(Block):
     find: bool = True
     curve: Name = "dnv-2016/T"
@@ -95,6 +99,7 @@ class Joints(Block):
     moments_at: Literal["face", "node"] = "face"
     chord_fixity: Annotated[float, within(0.5, 1)] = 0.7
     minimum_scf: Annotated[float, within(0, 5)] = 1.5
+    scf_on_columns: Annotated[float, within(1, 200)] | None = None
     overrides: dict[Name, JointOverride] = Field(default_factory=dict)
 
 

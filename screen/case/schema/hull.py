@@ -1,8 +1,10 @@
 """The ``structure.hull`` block of a case: a moored hull of upright columns and slender braces."""
 
+from itertools import combinations
+from math import isclose
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, Tag, model_validator
+from pydantic import AfterValidator, Field, Tag, model_validator
 
 from screen.case.schema.fields import METRES, Block, Coordinate, Name, Names, Point, Wall, by_shape, within
 
@@ -67,9 +69,31 @@ class MooringLine(Block):
     stiffness: Annotated[float, within(1e5, 1e12, "N", "Give EA in N, not kN.")]
 
 
+Row = Annotated[list[Annotated[float, within(-1e14, 1e14)]], Field(min_length=6, max_length=6)]
+
+
+def _symmetric(rows: list[list[float]]) -> list[list[float]]:
+    for first, second in combinations(range(6), 2):
+        if not isclose(rows[first][second], rows[second][first], rel_tol=1e-3):
+            raise ValueError(f"is not symmetric in row {first + 1} and column {second + 1}. Give both the same value.")
+    return rows
+
+
+def _takes_energy(rows: list[list[float]]) -> list[list[float]]:
+    if any(rows[motion][motion] < 0 for motion in range(6)):
+        raise ValueError("is negative on its diagonal, so it would drive the hull. Correct the sign.")
+    return rows
+
+
+Matrix = Annotated[list[Row], Field(min_length=6, max_length=6)]
+"""In SI, for surge, sway, heave, roll, pitch and yaw about the origin."""
+
+
 class Hull(Block):
     columns: Annotated[dict[Name, Column], Field(min_length=1, max_length=12)]
     braces: dict[Name, HullBrace] = Field(default_factory=dict)
     moorings: Annotated[dict[Name, MooringLine], Field(min_length=1, max_length=50)]
     tower_on: Name | None = None
     flow: Literal["panels", "strips"] = "panels"
+    added_stiffness: Annotated[Matrix, AfterValidator(_symmetric)] | None = None
+    added_damping: Annotated[Matrix, AfterValidator(_takes_energy)] | None = None

@@ -1,17 +1,17 @@
-"""The waves' pressure on the wet ends of the slender members.
+"""The waves' pressure on the wet ends of the slender members, and of the growth on the columns.
 
 Morison's equation loads a member across its axis alone. The pressure on its ends adds the load along it. Where it
 meets a column, that also takes back what the panels count on the patch of wall that it covers.
 """
 
 import numpy as np
-from jaxtyping import Complex, Float
+from jaxtyping import Bool, Complex, Float
 
 from screen.arrays import Array, Scalar, namespace, pytree
 from screen.case.schema.case import Case
 from screen.environment.waves import depth_decay, unit_vector, wave_number
 from screen.structure.floating.preparation import on_columns
-from screen.structure.mesh import rigid_transform
+from screen.structure.mesh import SHORTEST_SPLIT, rigid_transform
 from screen.structure.model import BeamModel
 from screen.structure.sizes import Design, Sizes, sizes_at
 
@@ -20,10 +20,12 @@ from screen.structure.sizes import Design, Sizes, sizes_at
 class BraceEnds:
     position: Float[Array, "ends 3"]  # m
     sizes: Sizes
+    on_column: Bool[Array, "ends"]  # where the panels already count all but the ring of growth
     per_force: Float[Array, "loads ends"]  # the loads on the nearest band, for 1 N into each member
 
     def per_pressure(self, design: Design) -> Float[Array, "loads ends"]:
-        return self.per_force * (np.pi / 4 * self.sizes.fouled_diameter(design) ** 2)[None, :]
+        squares = self.sizes.fouled_diameter(design) ** 2 - self.on_column * self.sizes.diameter(design) ** 2
+        return self.per_force * (np.pi / 4 * squares)[None, :]
 
 
 def wave_pressure(
@@ -48,9 +50,11 @@ def on_nearest_band(
 
 def find_brace_ends(case: Case, structure: BeamModel, band_points: Float[np.ndarray, "bands 3"]) -> BraceEnds:
     mesh = structure.mesh
-    element, end = np.array(list(mesh.end_element.values())).T
-    is_wanted = ~on_columns(mesh)[element] & (mesh.ends[element, end, 2] < 0)
-    element, end = element[is_wanted], end[is_wanted]
+    is_column = on_columns(mesh)
+    is_end = np.tile(is_column[:, None], 2)
+    is_end[*np.array(list(mesh.end_element.values())).T] = True
+    element, end = np.nonzero(is_end & (mesh.ends[:, :, 2] < -SHORTEST_SPLIT))
     position, inward = mesh.ends[element, end], (1 - 2 * end)[:, None] * mesh.axes[element, 0]
     per_force = np.einsum("elc,ec->le", on_nearest_band(band_points, position), inward)
-    return BraceEnds(position, sizes_at(case, mesh, structure.paths, element, end.astype(float)), per_force)
+    sizes = sizes_at(case, mesh, structure.paths, element, end.astype(float))
+    return BraceEnds(position, sizes, is_column[element], per_force)

@@ -1,7 +1,4 @@
-"""Where the mean wind holds a moored hull in each sea state, and how stiff its lines are there.
-
-The mean force of the waves and of the current is left out. The offsets are those of the case's own design.
-"""
+"""Where the steady loads hold a moored hull in each sea state, and how stiff its lines are there."""
 
 from dataclasses import dataclass
 
@@ -14,7 +11,11 @@ from screen.structure.floating.moorings import Line, Restraint, restraint
 
 @dataclass(frozen=True, eq=False)
 class MeanOffsets:
+    """Of the case's own design."""
+
+    hull: Hydrostatics
     lines: list[Line]
+    wind_loads: Float[np.ndarray, "directions states 6"]  # the steady loads without the current's
     offsets: Float[np.ndarray, "offsets 6"]  # m and rad
     restraints: list[Restraint]  # at each
     offset: Int[np.ndarray, "directions states"]  # which of them each sea state has
@@ -25,17 +26,24 @@ class MeanOffsets:
         return np.array([[pull.stiffness for pull in held.pulls] for held in self.restraints]) - as_drawn[None]
 
 
+def offset_under(hull: Hydrostatics, lines: list[Line], load: Float[np.ndarray, "6"]) -> Float[np.ndarray, "6"]:
+    """The hull counts as level and at its draft without the steady `load`.
+
+    Otherwise the lines' stiffness would follow the walls, in a way that no gradient could see.
+    """
+    unbalanced = hull.force + restraint(lines, np.zeros(6)).force
+    return settled_offset(hull, lines, load - unbalanced)
+
+
 def mean_offsets(
     hull: Hydrostatics,
     lines: list[Line],
-    loads: Float[np.ndarray, "loads 6"],
-    load: Int[np.ndarray, "directions states"],
+    wind_loads: Float[np.ndarray, "directions states 6"],
+    current_loads: Float[np.ndarray, "directions 6"],
 ) -> MeanOffsets:
-    """Under some steady `loads` about the origin, of which each sea state has one.
-
-    The hull counts as level and at its draft without them. Otherwise the lines' stiffness would follow the walls, in
-    a way that no gradient could see.
-    """
-    balance = -hull.force - restraint(lines, np.zeros(6)).force
-    offsets = np.array([settled_offset(hull, lines, each + balance) for each in loads])
-    return MeanOffsets(lines, offsets, [restraint(lines, offset) for offset in offsets], load)
+    """Under loads about the origin."""
+    loads = (wind_loads + current_loads[:, None]).reshape(-1, 6)
+    distinct, place = np.unique(loads.round(3) + 0.0, axis=0, return_inverse=True)
+    offsets = np.array([offset_under(hull, lines, load) for load in distinct])
+    restraints = [restraint(lines, offset) for offset in offsets]
+    return MeanOffsets(hull, lines, wind_loads, offsets, restraints, place.reshape(wind_loads.shape[:2]))

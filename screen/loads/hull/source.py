@@ -6,6 +6,7 @@ gain or lose at the mean offset.
 """
 
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 from jaxtyping import Complex, Float, Int
@@ -19,15 +20,17 @@ from screen.loads.hull.brace_ends import BraceEnds, find_brace_ends, on_nearest_
 from screen.loads.hull.offsets import MeanOffsets
 from screen.loads.hull.tables import excitation_table, radiation_table, table_rows
 from screen.loads.source import Impedance, Load, LoadSource, WaveForces
-from screen.structure.floating.preparation import ColumnFlow
+from screen.structure.floating.preparation import ColumnFlow, added_matrix, on_columns
 from screen.structure.mesh import rigid_transform
 from screen.structure.model import BeamModel
 from screen.structure.reduction import LoadResponse
-from screen.structure.sizes import Design
+from screen.structure.sizes import Design, Sizes, sizes_at
 from screen.structure.unit_loads import UnitLoads, followed_by, on_node
 
 VERTICAL = np.array([[0.0, 0.0, 1.0], [0.0, 0.0, 0.0]])
 """In place of a member's two normals."""
+IS_LEVEL = np.array([1.0, 1, 0, 1, 1, 0])
+"""Which of a band's loads come from the pressure on its wall."""
 
 
 @pytree
@@ -48,16 +51,21 @@ class HullSource(LoadSource):
     added_mass: Float[Array, "rows loads 6"]
     damping: Float[Array, "rows loads 6"]
     excitation: Complex[Array, "headings rows loads"]  # with the phase of the wave at each load's own place
+    added_damping: Float[Array, "loads 6"]  # the case's own, spread over the bands
     headings: Float[Array, "headings"]  # rad
     places: Float[Array, "loads 3"]  # m
     water_density: Scalar  # kg/m³
+    bands: Sizes  # of the column at each
     brace_ends: BraceEnds
     keels: Keels
     offset: Int[Array, "directions states"]  # which mean offset each sea state has
     mooring_change: Float[Array, "offsets loads 6"]  # the lines' stiffness there, less that with no offset
 
     def at(self, design: Design, response: LoadResponse) -> Load:
-        return HullLoad(self, self.brace_ends.per_pressure(design), response)
+        """The panels lie on the steel. Growth raises a band's level loads as it does the section's area."""
+        widening = (self.bands.fouled_diameter(design) / self.bands.diameter(design)) ** 2 - 1
+        with_growth = (1 + widening[:, None] * IS_LEVEL[None, :]).ravel()
+        return HullLoad(self, with_growth, self.brace_ends.per_pressure(design), response)
 
 
 def _between_rows(table: Array, rows: Float[Array, "rows"], omega: Float[Array, "frequencies"]) -> Array:
@@ -72,6 +80,7 @@ def _between_rows(table: Array, rows: Float[Array, "rows"], omega: Float[Array, 
 @pytree
 class HullLoad(Load):
     hull: HullSource
+    with_growth: Float[Array, "loads"]  # the factor on the waves' loads
     per_end_pressure: Float[Array, "loads ends"]  # m², and m³ for the moments
     response: LoadResponse
 
@@ -81,7 +90,7 @@ class HullLoad(Load):
         added_mass = _between_rows(hull.added_mass, hull.omega, omega)[None]
         added_mass = added_mass - stiffness / omega[None, :, None, None] ** 2
         drag = (keels.per_force[None] * take(keels.damping, direction.states)[:, None, :]) @ keels.rise[None]
-        damping = _between_rows(hull.damping, hull.omega, omega)[None] + drag[:, None]
+        damping = _between_rows(hull.damping, hull.omega, omega)[None] + (drag + hull.added_damping[None])[:, None]
         return Impedance(self.response.ports(hull.sensors), added_mass, damping)
 
     def without_drag(
@@ -92,9 +101,9 @@ class HullLoad(Load):
         xp = namespace(hull.excitation, omega, heading)
         own_table = take(hull.excitation, xp.cos(hull.headings - heading).argmax())
         lag = (hull.places @ unit_vector(heading))[:, None] * wave_number(omega, seas.depth)[None, :]
-        on_columns = _between_rows(own_table, hull.omega, omega).T * xp.exp(-1j * lag)
+        of_flow = _between_rows(own_table, hull.omega, omega).T * xp.exp(-1j * lag)
         pressure = hull.water_density * wave_pressure(hull.brace_ends.position, omega, heading, seas.depth)
-        return on_columns + real_matmul(self.per_end_pressure, pressure)
+        return self.with_growth[:, None] * of_flow + real_matmul(self.per_end_pressure, pressure)
 
     def wave_forces(
         self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"], heading: Scalar
@@ -135,6 +144,16 @@ def _keels(case: Case, around: ColumnFlow, seas: Seas) -> Keels:
     )
 
 
+def _band_sizes(case: Case, structure: BeamModel, around: ColumnFlow) -> Sizes:
+    """Of the column's element that is nearest to the middle of each band."""
+    mesh = structure.mesh
+    middles = [(*each.axis, sum(edges) / 2) for each in around.columns for edges in pairwise(each.band_edges)]
+    candidates = np.flatnonzero(on_columns(mesh))
+    distance = np.linalg.norm(np.array(middles)[:, None] - mesh.ends[candidates].mean(axis=1)[None], axis=2)
+    element = candidates[distance.round(6).argmin(axis=1)]
+    return sizes_at(case, mesh, structure.paths, element, np.full(len(element), 0.5))
+
+
 def _sensors(around: ColumnFlow) -> Float[np.ndarray, "6 loads"]:
     """By least squares, in which each band counts by its added mass."""
     own = np.abs(np.diagonal(around.band_masses, axis1=1, axis2=2))
@@ -159,23 +178,26 @@ def _headings(seas: Seas) -> Float[np.ndarray, "headings"]:
 
 def prepare_hull(case: Case, structure: BeamModel, seas: Seas, offsets: MeanOffsets) -> HullSource:
     around = structure.column_flow
-    assert around is not None and case.site is not None
+    assert around is not None and case.site is not None and case.structure.hull is not None
     density, points = case.site.water_density, around.flow.panels.band_points
     omega, headings = table_rows(around), _headings(seas)
     added_mass, damping = radiation_table(around, density, omega)
     unit_loads = reduce(followed_by, (on_node(structure.mesh, node) for node in around.band_nodes))
     fairleads = np.array([line.fairlead for line in offsets.lines])
     at_fairleads = offsets.stiffness_changes() @ rigid_transform(fairleads)[None, :, :3]
+    sensors = _sensors(around)
     return HullSource(
         unit_loads=UnitLoads(unit_loads.motion, unit_loads.element, unit_loads.end_loads, ports=6 * len(points)),
-        sensors=_sensors(around),
+        sensors=sensors,
         omega=omega,
         added_mass=_in_six(added_mass),
         damping=_in_six(damping),
+        added_damping=sensors.T @ added_matrix(case.structure.hull.added_damping),
         excitation=np.array([_in_six(excitation_table(around, density, heading, omega)) for heading in headings]),
         headings=headings,
         places=np.repeat(points, 6, axis=0),
         water_density=density,
+        bands=_band_sizes(case, structure, around),
         brace_ends=find_brace_ends(case, structure, points),
         keels=_keels(case, around, seas),
         offset=offsets.offset,

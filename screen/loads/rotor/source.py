@@ -24,13 +24,14 @@ from screen.structure.unit_loads import UnitLoads, followed_by, on_node
 LOWEST_RESONANCE = 0.1  # Hz
 CELLS_PER_WIDTH = 2.0  # of a resonance, whose half-width is ζ times its frequency
 SLOW_CELLS_PER_LOG = 10.0
+SLOW_CELLS_AFLOAT = 40.0  # for the rigid modes of a hull, which resonate far below any other
 NOTICEABLE_PITCH_SHARE = 0.25  # of the time, in which that loop is unstable
 NOTICEABLE_TORQUE_SHARE = 0.1
 """Less, since one steep stretch of the torque's table spoils the result, and may hold only one operating point."""
 LEAST_LOAD = 1e-9  # N, N·m or m/s; below it lies only rounding
 
 
-def wind_cells(highest: float, damping_ratio: float, refinement: float) -> Float[np.ndarray, "edges"]:
+def wind_cells(highest: float, damping_ratio: float, refinement: float, *, afloat: bool = False) -> Float[np.ndarray, "edges"]:
     """Edges (Hz) of cells narrow enough for a resonance anywhere above `LOWEST_RESONANCE`.
 
     A lattice has scores of modes among the rotor's harmonics, so this grid is fine throughout, and fixed.
@@ -38,7 +39,8 @@ def wind_cells(highest: float, damping_ratio: float, refinement: float) -> Float
     logarithm = np.linspace(np.log(LOWEST_FREQUENCY), np.log(highest), 2000)
     can_resonate = 1 / (1 + (0.75 * LOWEST_RESONANCE / np.exp(logarithm)) ** 8)
     fine_cells_per_log = CELLS_PER_WIDTH / min(damping_ratio, 0.02)
-    cells_per_log = refinement * (SLOW_CELLS_PER_LOG + fine_cells_per_log * can_resonate)
+    slow_cells_per_log = SLOW_CELLS_AFLOAT if afloat else SLOW_CELLS_PER_LOG
+    cells_per_log = refinement * (slow_cells_per_log + fine_cells_per_log * can_resonate)
     cells_per_step = (cells_per_log[1:] + cells_per_log[:-1]) / 2 * (logarithm[1] - logarithm[0])
     cells_below = np.concatenate([[0.0], np.cumsum(cells_per_step)])
     evenly = np.linspace(0, cells_below[-1], ceil(cells_below[-1]) + 1)
@@ -186,6 +188,14 @@ class _Conditions(NamedTuple):
     example: Int[np.ndarray, "conditions 2"]
 
 
+def _typical_seas(seas: Seas, condition: Int[np.ndarray, "places"]) -> Int[np.ndarray, "conditions"]:
+    """For each condition, the place of the sea state whose Hs is nearest to the mean. Its drag stands for all."""
+    hs, share = seas.hs[seas.states].ravel(), seas.shares.ravel()
+    mean_hs = np.bincount(condition, share * hs) / np.bincount(condition, share)
+    order = np.lexsort([seas.tz[seas.states].ravel(), hs, np.abs(hs - mean_hs[condition]).round(9), condition])
+    return order[np.unique(condition[order], return_index=True)[1]]
+
+
 def _conditions(installation: Installation, seas: Seas) -> _Conditions:
     """Each pair of a climate and a heading that occurs, once."""
     relative = installation.condition[seas.states]
@@ -194,14 +204,15 @@ def _conditions(installation: Installation, seas: Seas) -> _Conditions:
     degrees = np.degrees(heading).round(9) % 360
     keys = np.column_stack([climate, degrees.round(9)])
     _, first, condition = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    example = np.column_stack(np.unravel_index(first, relative.shape))
+    example = np.column_stack(np.unravel_index(_typical_seas(seas, condition.ravel()), relative.shape))
     return _Conditions(climate[first], heading[first], condition.reshape(relative.shape), example)
 
 
 def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: Installation) -> Rotor:
     turbine, tower, climates = installation.turbine, installation.tower, installation.climates
     highest = installation.highest_frequency
-    edges = wind_cells(highest, case.structure.damping_ratio, case.analysis.refinement.frequencies)
+    refinement, afloat = case.analysis.refinement.frequencies, case.structure.hull is not None
+    edges = wind_cells(highest, case.structure.damping_ratio, refinement, afloat=afloat)
     frequency = rotor_frequencies(highest)
     models = hub_models(installation, frequency)
     stiffness = np.array([model.dynamic_stiffness for model in models])

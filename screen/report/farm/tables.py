@@ -33,7 +33,7 @@ def farm_tables(result: FarmResult, most: int | None = None) -> list[Table]:
         [
             position.name,
             worst.name + " *" * worst.needs_validation,
-            f"{position.frequencies_hz[0]:.3f}",
+            f"{position.frequencies_hz[position.rigid_modes]:.3f}",
             f"{position.steel_mass_kg / 1000:,.1f}",
             figure(worst.life_years),
             figure(worst.utilisation),
@@ -52,7 +52,7 @@ def farm_tables(result: FarmResult, most: int | None = None) -> list[Table]:
 def farm_rows(result: FarmResult) -> list[list[Any]]:
     header = ["name", "detail", "damage", "life_years", "utilisation", "frequency_hz", "steel_mass_kg", "error"]
     rows: list[list[Any]] = [
-        [p.name, d.name, d.damage, d.life_years, d.utilisation, p.frequencies_hz[0], p.steel_mass_kg, None]
+        [p.name, d.name, d.damage, d.life_years, d.utilisation, p.frequencies_hz[p.rigid_modes], p.steel_mass_kg, None]
         for p in result.ranked()
         for d in p.details[:1]
     ]

@@ -10,11 +10,12 @@ from screen.studies.growth.results import GrowthResult
 
 def growth_page(case: Case, result: GrowthResult) -> Page:
     worst = result.governing[0]
+    first = next(mode for mode in result.modes if mode.kind != "rigid")
     facts = {
         "Method": result.method,
         "Scenarios": str(len(result.scenarios)),
-        "Clean first frequency": f"{result.modes[0].clean_frequency_hz:.3f} Hz",
-        "Its largest change": f"{tables.percent(min(result.modes[0].changes))} %",
+        "Clean first frequency": f"{first.clean_frequency_hz:.3f} Hz",
+        "Its largest change": f"{tables.percent(min(first.changes))} %",
     }
     verdict = Verdict(tables.growth_verdict(result), "fail" if worst.utilisation > 1 else "pass", facts).for_case(case)
     details = {scenario.name: {detail.name: detail for detail in scenario.details} for scenario in result.scenarios}

@@ -40,7 +40,7 @@ def scenarios_table(result: GrowthResult) -> Table:
         [
             scenario.name,
             f"{scenario.growth_mass_kg / 1000:,.0f}",
-            f"{scenario.frequencies_hz[0]:.4f}",
+            f"{scenario.frequencies_hz[scenario.rigid_modes]:.4f}",
             scenario.details[0].name + " *" * scenario.details[0].needs_validation,
             figure(scenario.details[0].life_years),
             figure(scenario.details[0].utilisation),

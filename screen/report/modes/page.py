@@ -32,9 +32,10 @@ def _conventions(case: Case) -> dict[str, str]:
 
 def modes_page(case: Case, result: ModesResult) -> Page:
     outline, shapes = modal_diagnostics(case, min(len(result.modes), MOST_SHAPES))
-    first = result.modes[0]
+    first = next((mode for mode in result.modes if mode.kind != "rigid"), result.modes[0])
+    which = "natural" if first is result.modes[0] else "elastic"
     verdict = Verdict(
-        f"The first natural frequency is {first.frequency_hz:.3f} Hz ({first.description}).",
+        f"The first {which} frequency is {first.frequency_hz:.3f} Hz ({first.description}).",
         facts={
             "First period": f"{figure(1 / first.frequency_hz)} s",
             "Steel": f"{result.mass_kg.steel / 1000:,.1f} t",
@@ -48,7 +49,7 @@ def modes_page(case: Case, result: ModesResult) -> Page:
         lines = [(mode.frequency_hz, mode.kind) for mode in result.modes]
         campbell, not_checked = [campbell_chart(result.bands, {"": lines}), bands_table(result)], {}
     sections = [
-        Section("Frequencies and masses", [tables.modes_table(result), tables.masses_table(result)]),
+        Section("Frequencies and masses", [tables.modes_table(result), *tables.mass_tables(result)]),
         Section("Campbell diagram", campbell),
         Section("Mode shapes", [*mode_charts(outline, shapes), *cut]),
         Section("Structure", [Viewer("The model, with its steel diameters. Dashed lines are rigid links.", outline)]),

@@ -4,6 +4,7 @@ from dataclasses import astuple, fields
 from typing import Any
 
 from screen.report.common.tables import Table
+from screen.report.run.hull import flotation_table
 from screen.studies.modes import ModesResult
 
 
@@ -15,9 +16,10 @@ def modes_table(result: ModesResult) -> Table:
     return Table("Natural modes", [">Mode", ">Frequency, Hz", ">Period, s", "Kind", "Motion"], rows)
 
 
-def masses_table(result: ModesResult) -> Table:
+def mass_tables(result: ModesResult) -> list[Table]:
     headings = [f">{field.name.capitalize()}" for field in fields(result.mass_kg)]
-    return Table("Masses, t", headings, [[f"{mass / 1000:,.1f}" for mass in astuple(result.mass_kg)]])
+    masses = Table("Masses, t", headings, [[f"{mass / 1000:,.1f}" for mass in astuple(result.mass_kg)]])
+    return [masses, flotation_table(result.flotation)] if result.flotation else [masses]
 
 
 def modes_rows(result: ModesResult) -> list[list[Any]]:

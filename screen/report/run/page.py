@@ -60,7 +60,7 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
 def run_page(case: Case, result: RunResult) -> Page:
     facts = {
         "Method": result.method + f", period rule {case.hapel.period_rule}" * (result.method == "hapel"),
-        "First frequency": f"{result.frequencies_hz[0]:.3f} Hz",
+        "First frequency": f"{result.frequencies_hz[result.rigid_modes]:.3f} Hz",
         "Steel": f"{result.steel_mass_kg / 1000:,.0f} t",
     }
     if case.site and case.site.sea_states is not None:

@@ -11,6 +11,7 @@ Valid for small waves and motions, and for waves longer than about five panels.
 
 import logging
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from jaxtyping import Complex, Float
 from screen.constants import GRAVITY
 from screen.environment.waves import depth_decay, unit_vector, wave_number
 from screen.structure.floating.panels import Panels
+from screen.structure.floating.symmetry import find_symmetry
 from screen.structure.mesh import rigid_transform
 
 DEEP = 3.0
@@ -55,6 +57,18 @@ class Flow:
         return pressure @ self.panels.pressure_loads.T + 1j * omega * density * scattered
 
 
+def _import_capytaine() -> Any:
+    """On import it would give the root logger a handler, unless that has one."""
+    stand_in = logging.NullHandler()
+    logging.getLogger().addHandler(stand_in)
+    try:
+        capytaine = import_module("capytaine")
+    finally:
+        logging.getLogger().removeHandler(stand_in)
+    logging.getLogger("capytaine").setLevel(logging.ERROR)
+    return capytaine
+
+
 def _capytaine_mesh(capytaine: Any, corners: Float[np.ndarray, "panels 4 3"]) -> Any:
     """A panel that touches the axis is a triangle."""
     faces = []
@@ -65,26 +79,33 @@ def _capytaine_mesh(capytaine: Any, corners: Float[np.ndarray, "panels 4 3"]) ->
 
 
 def solve_flow(panels: Panels, depth: float, omega: Float[np.ndarray, "frequencies"]) -> Flow:
-    import capytaine
-
-    mesh = _capytaine_mesh(capytaine, np.concatenate([panels.corners, panels.lid]))
+    capytaine = _import_capytaine()
+    corners = np.concatenate([panels.corners, panels.lid])
+    mesh = _capytaine_mesh(capytaine, corners)
+    symmetry = find_symmetry(mesh.faces_centers, mesh.faces_areas)
+    # Capytaine finds each panel's effect on itself only if the receiving panels lead the list of all.
+    order = np.r_[symmetry.distinct, np.setdiff1d(np.arange(len(corners)), symmetry.distinct)]
+    receiving, acting = (_capytaine_mesh(capytaine, corners[chosen]) for chosen in (symmetry.distinct, order))
     green_function = capytaine.Delhommeau(tabulation_nr=340, tabulation_nz=190, tabulation_nb_integration_points=501)
     on_hull = len(panels.corners)
-    pressure_loads = np.pad(panels.pressure_loads, [(0, 0), (0, len(panels.lid))])
+    pressure_loads = np.pad(panels.pressure_loads, [(0, 0), (0, len(panels.lid))]).astype(np.complex64)
     gap = depth + panels.corners[:, :, 2].min()
 
     per_velocity = []
     for index, (rate, number) in enumerate(zip(omega, wave_number(omega, depth), strict=True)):
         _log.info("Solving the flow around the hull, frequency %d of %d", index + 1, len(omega))
         is_deep = number * gap > DEEP
-        single_layer, double_layer = green_function.evaluate(
-            mesh,
-            mesh,
+        layers = green_function.evaluate(
+            receiving,
+            acting,
             free_surface=0.0,
             water_depth=np.inf if is_deep else depth,
             wavenumber=float(rate**2 / GRAVITY if is_deep else number),
             adjoint_double_layer=False,
         )
+        # Single precision halves the time of the solve, and the equations are well conditioned.
+        in_order = (layer[:, np.argsort(order)].astype(np.complex64) for layer in layers)
+        single_layer, double_layer = map(symmetry.whole, in_order)
         weights = scipy.linalg.solve(double_layer.T, pressure_loads.T, check_finite=False)
         # Capytaine's time factor is exp(−iωt).
         per_velocity.append((weights.T @ single_layer[:, :on_hull]).conj())

@@ -50,6 +50,7 @@ class Hull:
     is_column: Bool[Array, "elements"]
     other_mass: Scalar  # kg: the point masses, and the lines' downward pull over g
     plate_mass: Scalar  # kg
+    added_stiffness: Float[Array, "6 6"]  # the case's own, about the origin; it is among the nodal terms too
 
 
 def ballast_level(ballast: Ballast, bore_volume: Float[Array, "elements"], wanted: Scalar) -> Scalar:

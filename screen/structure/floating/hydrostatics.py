@@ -19,6 +19,7 @@ from screen.structure.floating.moorings import Line, restraint
 from screen.structure.mesh import Mesh, rigid_transform
 from screen.structure.sizes import Design
 
+MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 LONGEST_STEP = np.array([5.0, 5.0, 2.0, 0.05, 0.05, 0.1])  # m and rad, of Newton's method
 MOST_STEPS = 200
 MOST_TILT = np.radians(5)
@@ -32,6 +33,7 @@ class Hydrostatics:
     displaced: float  # kg
     centre_of_buoyancy: Float[np.ndarray, "3"]  # m
     waterplane: Float[np.ndarray, "6 6"]  # its stiffness about the origin
+    added_stiffness: Float[np.ndarray, "6 6"]  # the case's own
 
     @property
     def force(self) -> Float[np.ndarray, "6"]:
@@ -74,16 +76,17 @@ def hydrostatics(mesh: Mesh, beams: Beams, design: Design) -> Hydrostatics:
         displaced=float(displaced.sum()),
         centre_of_buoyancy=displaced @ middles / displaced.sum(),
         waterplane=(motion.swapaxes(1, 2) @ springs @ motion).sum(axis=0),
+        added_stiffness=beams.hull.added_stiffness,
     )
 
 
 def settled_offset(hull: Hydrostatics, lines: Sequence[Line], load: Float[np.ndarray, "6"]) -> Float[np.ndarray, "6"]:
     """Where the hull rests under a steady `load` about its origin, by Newton's method."""
-    offset = np.zeros(6)
+    offset, stiffness = np.zeros(6), hull.stiffness + hull.added_stiffness
     for _ in range(MOST_STEPS):
         held = restraint(lines, offset)
-        unbalanced = load + hull.force - hull.stiffness @ offset + held.force
-        step = np.linalg.lstsq(hull.stiffness + held.stiffness, unbalanced, rcond=1e-14)[0]
+        unbalanced = load + hull.force - stiffness @ offset + held.force
+        step = np.linalg.lstsq(stiffness + held.stiffness, unbalanced, rcond=1e-14)[0]
         length = np.abs(step / LONGEST_STEP).max()
         offset += step / max(length, 1.0)
         if length < 1e-7:
@@ -99,7 +102,7 @@ def refuse_unless_afloat(case: Case, mesh: Mesh, hull: Hydrostatics, lines: Sequ
         f"It weighs {hull.mass / 1000:,.0f} t, its lines pull down with {pull / 1000:,.0f} t, and as drawn it "
         f"displaces {hull.displaced / 1000:,.0f} t."
     )
-    stiffness = hull.stiffness + held.stiffness
+    stiffness = hull.stiffness + hull.added_stiffness + held.stiffness
     rise = GRAVITY * (hull.displaced - hull.mass - pull) / stiffness[2, 2]
     if rise < -MOST_RISE * draft:
         raise error("structure.hull", f"sinks by {-rise:.3g} m or more. {figures} Take out ballast, or widen it.")

@@ -20,7 +20,7 @@ from screen.structure.floating.flow import Flow, solve_flow
 from screen.structure.floating.panels import Column, Panels, mesh_columns
 from screen.structure.floating.strip_flow import strip_transfer
 
-PANELS = 1200
+PANELS = 1700
 """With the lids. The time grows as their square at least."""
 PANELS_PER_WAVE = 6
 FINEST_PANEL = 0.3  # of the smallest radius

@@ -74,3 +74,13 @@ def restraint(lines: Sequence[Line], offset: Float[np.ndarray, "6"]) -> Restrain
         stiffness[3:, 3:] -= cross_matrix(pull.force) @ cross_matrix(arm)
         pulls.append(pull)
     return Restraint(force, stiffness, pulls)
+
+
+def tension_slopes(lines: Sequence[Line], offset: Float[np.ndarray, "6"]) -> Float[np.ndarray, "lines 6"]:
+    """By how much the tension at each fairlead rises with a further small offset, in N/m and N/rad."""
+    turn, slopes = Rotation.from_rotvec(offset[3:]).as_matrix(), []
+    for line in lines:
+        arm = turn @ line.fairlead
+        pull = line.pull(offset[:3] + arm)
+        slopes.append(-pull.force / pull.tension @ pull.stiffness @ rigid_transform(arm)[:3])
+    return np.array(slopes)

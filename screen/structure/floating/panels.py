@@ -14,6 +14,8 @@ from jaxtyping import Float, Int
 
 LOADS_PER_BAND = 5
 FEWEST_SECTORS = 12
+FEWEST_RINGS = 4  # between two corners that are not close; with three, a heave plate is 3 % off
+CROWDING = 0.6
 DEEP_GROWTH = 0.12
 """A panel is taller than one at still water by this share of its depth, since short waves do not reach it."""
 
@@ -83,9 +85,10 @@ def _divided(outline: Float[np.ndarray, "corners 2"], size: float) -> Float[np.n
     points = [outline[:1]]
     for start, end in pairwise(outline):
         own_size = size - DEEP_GROWTH * (start[1] + end[1]) / 2
-        count = max(ceil(float(np.linalg.norm(end - start)) / own_size - 1e-6), 1)
+        length = float(np.linalg.norm(end - start))
+        count = max(ceil(length / own_size - 1e-6), min(ceil(2 * length / size - 1e-6), FEWEST_RINGS), 1)
         even = np.arange(1, count + 1) / count
-        shares = even - 0.6 * np.sin(2 * pi * even) / (2 * pi)
+        shares = even - CROWDING * np.sin(2 * pi * even) / (2 * pi)
         points.append(start + shares[:, None] * (end - start))
     return np.concatenate(points)
 

@@ -7,6 +7,7 @@ from jaxtyping import Bool, Float
 
 from screen.arrays.pytrees import map_arrays
 from screen.case.schema.case import Case
+from screen.case.schema.hull import Hull as HullBlock
 from screen.constants import GRAVITY
 from screen.structure.beams import Beams, NodalTerms, lever_stiffness
 from screen.structure.floating.band_masses import band_masses
@@ -17,9 +18,8 @@ from screen.structure.floating.hull import Ballast, Faces, Hull
 from screen.structure.floating.kept_flow import flow_around
 from screen.structure.floating.moorings import Line
 from screen.structure.floating.panels import LOADS_PER_BAND, Column
-from screen.structure.mesh import SHORTEST_SPLIT, Mesh, local_scaling
+from screen.structure.mesh import SHORTEST_SPLIT, Mesh, local_scaling, rigid_transform
 from screen.structure.sizes import sizes_at
-from screen.structure.wetting import SurfaceCoefficient
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,9 +103,24 @@ def _joined(*terms: NodalTerms) -> NodalTerms:
     return map_arrays(lambda *arrays: np.concatenate(arrays), *terms)
 
 
+def added_matrix(given: list[list[float]] | None) -> Float[np.ndarray, "6 6"]:
+    """The case's added stiffness or damping, about the origin."""
+    return np.zeros((6, 6)) if given is None else np.array(given, float)
+
+
+def _added_spring(hull: HullBlock, mesh: Mesh) -> NodalTerms:
+    """On the node of a column that is nearest to the origin."""
+    frame = mesh.frame
+    nodes = (node for column in frame.columns.values() for node in column.nodes)
+    node = min(nodes, key=lambda own: float(np.linalg.norm(frame.nodes[own])))
+    to_origin = rigid_transform(-np.array(frame.nodes[node]))
+    stiffness = to_origin.T @ added_matrix(hull.added_stiffness) @ to_origin
+    return _on_nodes(mesh, [node], stiffness[None], np.zeros((1, 6, 6)))
+
+
 def afloat(case: Case, mesh: Mesh, paths: tuple[str, ...], beams: Beams) -> Beams:
-    """With the ballast, the springs and the lines' pull, and with no added mass on the columns."""
-    assert beams.weight is not None
+    """With the ballast, the springs and the lines' pull."""
+    assert beams.weight is not None and case.structure.hull is not None
     frame, lines = mesh.frame, mooring_lines(case)
     leader, fairleads = frame.rigid_bodies(), [frame.fairleads[line.name] for line in lines]
     pulls = [line.pull(line.fairlead) for line in lines]
@@ -116,20 +131,20 @@ def afloat(case: Case, mesh: Mesh, paths: tuple[str, ...], beams: Beams) -> Beam
         np.add.at(on_unknowns, mesh.node_dofs[node], pull.force @ mesh.node_transform[node][:3])
 
     faces, face_terms = _faces(case, mesh, paths, len(beams.nodal.dofs))
-    is_column, coefficient = on_columns(mesh), beams.added_mass_coefficient
     hull = Hull(
         ballast=_ballast(case, mesh),
         faces=faces,
-        is_column=is_column,
+        is_column=on_columns(mesh),
         other_mass=sum(body.mass for body in frame.masses.values()) - sum(pull.force[2] for pull in pulls) / GRAVITY,
         plate_mass=float(sum(frame.masses[node].mass for node in frame.plates)),
+        added_stiffness=added_matrix(case.structure.hull.added_stiffness),
     )
+    line_terms = _on_nodes(mesh, fairleads, springs, 0 * springs)
     return replace(
         beams,
         hull=hull,
-        nodal=_joined(beams.nodal, face_terms, _on_nodes(mesh, fairleads, springs, 0 * springs)),
+        nodal=_joined(beams.nodal, face_terms, line_terms, _added_spring(case.structure.hull, mesh)),
         weight=replace(beams.weight, of_point_masses=on_unknowns),
-        added_mass_coefficient=SurfaceCoefficient(coefficient.clean * ~is_column, coefficient.fouled * ~is_column),
     )
 
 

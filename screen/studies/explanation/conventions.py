@@ -5,6 +5,7 @@ from screen.case.schema.hydrodynamics import Coefficients, Hydrodynamics
 from screen.details.joints.by_influence import InfluenceJoints
 from screen.details.joints.group import TubularJoints
 from screen.pipeline.prepare import Prepared
+from screen.studies.explanation.hull_validity import LEFT_OUT, hull_conventions
 
 NO_STRENGTH = "strength, buckling, "
 NOT_CHECKED = {
@@ -19,7 +20,7 @@ def not_assessed(prepared: Prepared) -> dict[str, list[str]]:
     if prepared.turbine:
         wind = "yaw error, wakes, vortex shedding, starts, stops and faults, and change slower than twenty minutes"
     places = {reason: names for reason, names in prepared.catalogue.not_assessed.items() if names}
-    return places | {wind: ["whole structure"]} | NOT_CHECKED
+    return places | {wind: ["whole structure"]} | (LEFT_OUT if prepared.offsets else {}) | NOT_CHECKED
 
 
 def conventions(prepared: Prepared, method: str) -> dict[str, str]:
@@ -44,6 +45,7 @@ def conventions(prepared: Prepared, method: str) -> dict[str, str]:
         "equivalent loads": f"ranges for {fatigue.equivalent_loads.cycles:g} cycles at slope "
         f"{fatigue.equivalent_loads.slope:g}, in the worst horizontal direction",
     }
+    words |= hull_conventions(prepared)
     if method == "hapel":
         hapel = case.hapel
         source = hapel.exceedance if isinstance(hapel.exceedance, str) else "the case's table"
@@ -55,7 +57,7 @@ def conventions(prepared: Prepared, method: str) -> dict[str, str]:
     elif not hydrodynamics.is_linear:
         words["non-linear loads"] = (
             "linearised for each sea state, then corrected by regular waves of Rayleigh heights"
-            if case.analysis.nonlinear_correction
+            if case.analysis.nonlinear_correction and not structure.hull
             else "linearised for each sea state and ended at still water, with no correction"
         )
     if prepared.turbine and case.turbine:

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from jaxtyping import Bool, Float
+from scipy.optimize import linear_sum_assignment
 
 from screen.structure.assembly import line_masses
 from screen.structure.beams import point_mass_motion
 from screen.structure.elements import shape_functions
+from screen.structure.floating.hydrostatics import MOTIONS, rigid_motion
 from screen.structure.mesh import Mesh
 from screen.structure.model import BeamModel
 from screen.structure.topology import find_topology
@@ -27,7 +29,7 @@ Shapes = Float[np.ndarray, "unknowns modes"]
 class Mode:
     frequency_hz: float
     kind: str
-    """``global``, or ``local`` where braces hold most of the kinetic energy."""
+    """``global``; ``local`` where braces hold most of the kinetic energy; or ``rigid`` for a hull's first six."""
     description: str
 
 
@@ -118,9 +120,24 @@ def _has_no_momentum(lumps: _Lumps) -> Bool[np.ndarray, "modes"]:
     return (momentum**2).sum(axis=0) / lumps.mass.sum() < 1e-4
 
 
+def _rigid_motions(structure: BeamModel, shapes: Shapes) -> list[str]:
+    """Each of a hull's rigid modes is named after the motion that holds most of its strain energy, one to one."""
+    count = min(structure.beams.moored_modes, shapes.shape[1])
+    if not count:
+        return []
+    solver, matrices, rigid = structure.solver, structure.matrices, rigid_motion(structure.mesh)
+    momenta = solver.assemble(matrices.mass) @ rigid
+    motion = np.linalg.solve(rigid.T @ momenta, momenta.T @ shapes[:, :count])
+    stiffness = np.diagonal(rigid.T @ (solver.assemble(matrices.stiffness) @ rigid))
+    energy = stiffness[:, None] * motion**2
+    _, chosen = linear_sum_assignment((energy / energy.sum(axis=0)).T, maximize=True)
+    return [MOTIONS[index] for index in chosen]
+
+
 def describe_modes(structure: BeamModel, eigenvalues: Float[np.ndarray, "modes"], shapes: Shapes) -> list[Mode]:
     mesh = structure.mesh
-    braces = {brace.end.member.whole.name for brace in find_topology(mesh.frame).braces}
+    topology = find_topology(mesh.frame)
+    braces = {end.member.whole.name for end in [*(brace.end for brace in topology.braces), *topology.on_columns]}
     is_brace = np.array([member.whole.name in braces for member in mesh.members])[mesh.member]
     in_braces = element_energy(structure, shapes)[is_brace].sum(axis=0)
 
@@ -133,8 +150,9 @@ def describe_modes(structure: BeamModel, eigenvalues: Float[np.ndarray, "modes"]
     flattening = both_ways & _has_no_momentum(lumps)
 
     frequencies = np.sqrt(eigenvalues) / (2 * np.pi)
-    found = []
-    for index, frequency in enumerate(frequencies):
+    rigid = zip(frequencies.tolist(), _rigid_motions(structure, shapes), strict=False)
+    found = [Mode(frequency, "rigid", motion) for frequency, motion in rigid]
+    for index, frequency in list(enumerate(frequencies))[len(found) :]:
         repeated = np.isclose(frequencies, frequency, rtol=REPEATED).sum() > 1
         if in_braces[index] > 0.5:
             description = "braces"

@@ -10,6 +10,7 @@ from screen.details.catalogue import Catalogue
 from screen.details.hot_spots import worst_point
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
+from screen.methods.hull_motions import of_motions
 from screen.methods.method import Solution, over_lifetime
 from screen.methods.one_sea_state import random_readings, wave_readings
 from screen.methods.wave_response import WavePlan
@@ -74,12 +75,23 @@ class HapelCurves:
 
 
 @dataclass(frozen=True, eq=False)
+class MotionTransfer:
+    """A hull's response amplitude operators, with the drag and the wind of its most common sea state."""
+
+    hs: float
+    direction_deg: float
+    frequency: np.ndarray  # Hz
+    amplitude: np.ndarray  # (6, frequencies): m and rad, for each metre of wave amplitude
+
+
+@dataclass(frozen=True, eq=False)
 class RunDiagnostics:
     outline: Outline
     shapes: list[ModeShape]
     responses: list[StressResponse]
     """Empty where the case has no sea states, but a table of wave heights."""
     hapel: HapelCurves | None
+    motions: MotionTransfer | None = None  # None unless it floats
 
 
 def outline(case: Case, structure: BeamModel) -> Outline:
@@ -172,6 +184,17 @@ def _stress_response(
     )
 
 
+def _motion_transfer(prepared: Prepared, solution: Solution) -> MotionTransfer:
+    seas = prepared.seas
+    index, state = map(int, np.unravel_index(seas.shares.argmax(), seas.shares.shape))
+    direction, frequency = seas.direction(index), np.linspace(0.025, 0.25, 300)
+    plan, motions = linear_plan(prepared), of_motions(solution)
+    headings = wave_readings(plan, seas, motions, direction, seas.wind_sea, [state], frequency)
+    squared = np.sum([share * np.abs(readings[0, 0]) ** 2 for share, readings in headings], axis=0)
+    hs, degrees = float(seas.hs[direction.states[state]]), float(np.degrees(direction.heading).round(9))
+    return MotionTransfer(hs, degrees, frequency, np.sqrt(squared))
+
+
 def hapel_curves(
     prepared: Prepared, solution: Solution, rules: Sequence[int], points: dict[str, np.ndarray]
 ) -> HapelCurves:
@@ -204,4 +227,5 @@ def run_diagnostics(case: Case, result: RunResult) -> RunDiagnostics:
     if result.method == "hapel":
         points = {name: weights[number] for name, number in drawn.items()}
         hapel = hapel_curves(prepared, solution, [case.hapel.period_rule], points)
-    return RunDiagnostics(outline(case, prepared.structure), mode_shapes(prepared.structure), responses, hapel)
+    motions = _motion_transfer(prepared, solution) if prepared.offsets else None
+    return RunDiagnostics(outline(case, prepared.structure), mode_shapes(prepared.structure), responses, hapel, motions)

@@ -17,6 +17,7 @@ from screen.methods.method import TRUSTED_FACTOR, Doubts
 from screen.pipeline.prepare import Prepared
 from screen.structure.model import BeamModel
 from screen.structure.pisa import pisa_warnings
+from screen.studies.explanation.hull_validity import flotation_warnings, held_columns_warnings, offset_warnings
 
 PARTIAL_GROWTH = "marine_growth.effect leaves out the growth's mass or its diameter. That is for study, not for design."
 NOTICEABLE_SHARE = 0.1
@@ -28,7 +29,7 @@ WIDEST_GYRATION = 100.0  # m; that of a 15 MW rotor and nacelle is 20 m
 def model_warnings(case: Case, structure: BeamModel) -> list[str]:
     """Of the structure itself, and of the metocean file that its case names."""
     of_file = [caveat.note for caveat in file_seas(case).caveats.values()]
-    return [*structure_warnings(case, structure), *of_file]
+    return [*structure_warnings(case, structure), *flotation_warnings(case, structure), *of_file]
 
 
 def structure_warnings(case: Case, structure: BeamModel) -> Iterator[str]:
@@ -97,8 +98,9 @@ def detail_warnings(prepared: Prepared) -> list[str]:
 def held_factor_warnings(case: Case) -> list[str]:
     """For a study that changes the tubes, which a point's own factors do not follow as the equations do."""
     if not (points := case.fatigue.points):
-        return []
+        return held_columns_warnings(case)
     return [
+        *held_columns_warnings(case),
         f"The SCFs and influence factors of {abridge(points)} are held while the tubes change, so the effect of the "
         "joint's shape on them is left out. Derive them again for other sizes."
     ]
@@ -106,7 +108,7 @@ def held_factor_warnings(case: Case) -> list[str]:
 
 def sea_warnings(prepared: Prepared, first_frequency: float, damage_share: np.ndarray) -> list[str]:
     """Of the waves. `damage_share` is each sea state's part of the worst detail's damage."""
-    return list(_sea_warnings(prepared, first_frequency, damage_share))
+    return [*_sea_warnings(prepared, first_frequency, damage_share), *offset_warnings(prepared)]
 
 
 def _sea_warnings(prepared: Prepared, first_frequency: float, damage_share: np.ndarray) -> Iterator[str]:
@@ -149,7 +151,7 @@ def _sea_warnings(prepared: Prepared, first_frequency: float, damage_share: np.n
     shortest = max(min(first_frequency, 0.4), 1 / np.average(seas.wind_sea.tp, weights=seas.sea_probability))
     wavelength = 2 * np.pi / wave_number(np.array(2 * np.pi * shortest), seas.depth)
     diameter = prepared.morison.hydrodynamics.sizes.fouled_diameter(prepared.structure.design)
-    large = diameter[wet] > 0.2 * wavelength
+    large = (diameter[wet] > 0.2 * wavelength) & (prepared.offsets is None)  # a hull has a warning of its own
     diffracts = np.isin(np.arange(points.submerged), prepared.morison.hydrodynamics.diffracting)
     asked_for = prepared.case.hydrodynamics.diffraction or diffracts.any()
     if (large & ~diffracts & points.upright[wet]).any() or (large.any() and not asked_for):
@@ -231,9 +233,12 @@ def method_warnings(
         )
     if doubts.undamped.any() and prepared.seas.wind:
         speeds = np.unique(prepared.seas.wind.speed[prepared.seas.states[doubts.undamped]])
+        mode, fix = "the first mode", "Stiffen the structure, or lower turbine.controller_frequency."
+        if prepared.offsets:
+            mode, fix = "the hull's pitch or surge", "Lower turbine.controller_frequency, to 0.015 or less."
         warnings.append(
-            f"The pitch controller leaves the first mode without damping at {_in_words(speeds)}, so its motion grows "
-            "and the damage is not to be trusted. Stiffen the structure, or lower turbine.controller_frequency."
+            f"The pitch controller leaves {mode} without damping at {_in_words(speeds)}, so its motion grows "
+            f"and the damage is not to be trusted. {fix}"
         )
     if doubts.one_period_resonance:
         warnings.append(

@@ -30,6 +30,8 @@ class ScenarioResult:
     details: list[DetailResult]
     """In order of falling utilisation."""
     equivalent_loads: list[EquivalentLoad]
+    rigid_modes: int = 0
+    """How many of the `frequencies_hz` are a hull's rigid modes."""
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ def _scenario_result(outcome: Outcome) -> ScenarioResult:
         frequencies_hz=outcome.run.frequencies_hz,
         details=outcome.run.details,
         equivalent_loads=outcome.run.equivalent_loads,
+        rigid_modes=outcome.run.rigid_modes,
     )
 
 

@@ -131,14 +131,14 @@ class Problem:
         if key in self._points:
             return self._points[key]
         designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
-        analysed = self._analyse_all(designs)
+        analysed, first_mode = self._analyse_all(designs), self.structure.beams.moored_modes
         self._points[key] = Point(
             logarithms=logarithms.copy(),
             mass=float(analysed[0].evaluation.steel_mass_kg),
             utilisation=np.array([each.evaluation.utilisation for each in analysed]),
             worst_points=np.array([each.worst_points for each in analysed]),
             importance=analysed[0].importance,
-            frequencies=np.array([each.evaluation.frequencies_hz[:2] for each in analysed]),
+            frequencies=np.array([each.evaluation.frequencies_hz[first_mode : first_mode + 2] for each in analysed]),
             margins=np.concatenate([*(each.margins for each in analysed), size_margins(self._on_sizes, designs[0])]),
         )
         return self._points[key]

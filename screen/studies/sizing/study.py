@@ -113,7 +113,8 @@ class _Checked(NamedTuple):
 
     def summary(self, name: str) -> ScenarioCheck:
         worst = self.fatigue.details[0]
-        summary = ScenarioCheck(name, worst.name, worst.utilisation, self.fatigue.frequencies_hz[0])
+        first_frequency = self.fatigue.frequencies_hz[self.fatigue.rigid_modes]
+        summary = ScenarioCheck(name, worst.name, worst.utilisation, first_frequency)
         if self.strength is None:
             return summary
         weakest = self.strength.checks[0]

@@ -58,14 +58,19 @@ class Variables:
 def _default_variables(structure: BeamModel, topology: Topology) -> list[SizingVariable]:
     """Every wall that is assessed, and the diameters that meet in joints.
 
-    Wind and strength size a tower, so its walls may only grow.
+    Wind and strength size a tower, and the water's pressure a hull's columns, so their walls may only grow.
     """
     body = structure.mesh.frame.rigid_bodies()
     members = [m for m in structure.mesh.members if m.assess and body[m.nodes[0]] != body[m.nodes[1]]]
     tubes = dict.fromkeys(tube for member in members for tube in member.tubes)
     jointed = joint_diameters(topology)
-    walls = [SizingVariable(path=path, min=value if is_tower(path) else None) for _, (path, value) in tubes]
-    return walls + [SizingVariable(path=tube.diameter.path) for tube in tubes if tube.diameter in jointed]
+    held = structure.held_paths
+    walls = [
+        SizingVariable(path=wall.path, min=wall.value if is_tower(wall.path) or diameter.path in held else None)
+        for diameter, wall in tubes
+    ]
+    diameters = [tube.diameter.path for tube in tubes if tube.diameter in jointed]
+    return walls + [SizingVariable(path=path) for path in diameters if path not in held]
 
 
 def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Variables:
@@ -78,6 +83,11 @@ def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Va
                 f"sizing.variables.{index}",
                 f"'{variable.path}' is no diameter or wall of a member. {suggest(variable.path, values)}",
             )
+        if held := structure.held_paths.intersection(paths):
+            raise error(
+                f"sizing.variables.{index}",
+                f"{min(held)} is a column's, and another diameter there needs a new panel solution. Leave it out.",
+            )
         chosen |= dict.fromkeys(paths, variable)
     if not chosen:
         raise error("sizing.variables", "every section has assess: false, so none is sized by default. List some here.")
@@ -85,6 +95,9 @@ def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Va
     # No SCF covers a step in diameter, so tubes that a girth weld joins keep one diameter.
     welded = [(tube_at(s.end).diameter.path, tube_at(s.other).diameter.path) for s in topology.girth_sides if s.other]
     leader = leaders(list(values), welded)
+    of_columns = {leader[path] for path in structure.held_paths}
+    if tied := [path for path in chosen if leader[path] in of_columns]:
+        raise error("sizing.variables", f"{tied[0]} is welded to a column, whose diameter is held. Leave it out.")
     groups = [tuple(p for p in values if leader[p] == head) for head in dict.fromkeys(leader[path] for path in chosen)]
 
     bounds = []

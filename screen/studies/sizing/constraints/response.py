@@ -28,9 +28,10 @@ class Fatigue(ResponseConstraint):
 
 @pytree
 class FrequencyLimit(ResponseConstraint):
-    """The lowest few frequencies all lie on one side of a limit (Hz)."""
+    """The lowest few elastic frequencies all lie on one side of a limit (Hz)."""
 
     limit: Scalar
+    first: int = static()  # the place of the lowest, after the rigid modes of a hull
     modes: int = static()
     at_least: bool = static()
     names: list[str] = untraced()
@@ -38,24 +39,25 @@ class FrequencyLimit(ResponseConstraint):
     cause = "frequency"
 
     def margins(self, design: Design, evaluation: Evaluation) -> Margins:
-        ratio = evaluation.frequencies_hz[: self.modes] / self.limit
+        ratio = evaluation.frequencies_hz[self.first : self.first + self.modes] / self.limit
         sign = 1 if self.at_least else -1
         return FREQUENCY_SCALE * sign * namespace(design).log(ratio)
 
 
-def _frequency_limit(modes: int, limit: float, *, at_least: bool) -> FrequencyLimit:
+def _frequency_limit(first: int, modes: int, limit: float, *, at_least: bool) -> FrequencyLimit:
     side = "least" if at_least else "most"
     names = [f"frequency {mode + 1} at {side} {limit:g} Hz" for mode in range(modes)]
-    return FrequencyLimit(float(limit), modes, at_least, names)
+    return FrequencyLimit(float(limit), first, modes, at_least, names)
 
 
 def response_constraints(prepared: Prepared) -> list[ResponseConstraint]:
     of_details = [f"utilisation of {detail.name}" for detail in prepared.catalogue.details]
     constraints: list[ResponseConstraint] = [Fatigue(of_details)]
     if window := prepared.case.sizing.frequency_window:
-        first, second = np.sqrt(prepared.structure.eigenpairs(2)[0])
+        rigid = prepared.structure.beams.moored_modes
+        first, second = np.sqrt(prepared.structure.eigenpairs(rigid + 2)[0][rigid:])
         # Fore-aft and side-to-side are both "the first frequency", whichever is the lower just now.
         first_modes = 2 if second < SAME_MODE * first else 1
-        constraints.append(_frequency_limit(2, window[0], at_least=True))
-        constraints.append(_frequency_limit(first_modes, window[1], at_least=False))
+        constraints.append(_frequency_limit(rigid, 2, window[0], at_least=True))
+        constraints.append(_frequency_limit(rigid, first_modes, window[1], at_least=False))
     return constraints

@@ -22,7 +22,7 @@ from screen.studies.sizing.variables import is_tower, joint_diameters, tube_at
 
 # Default limits on D/t. At a joint, 64 is the end of the SCF equations' range.
 STOCKIEST = 10.0
-MOST_SLENDER = {"joint": 64.0, "pile": 200.0, "tower": 400.0}
+MOST_SLENDER = {"joint": 64.0, "brace": 120.0, "pile": 200.0, "tower": 400.0}
 DEEPEST_OVERLAP = 0.6  # of a brace's footprint
 _SYMBOLS = {"beta": "d/D", "tau": "t/T", "gamma": "D/2T", "alpha": "2L/D"}
 _SCF_LIMITS = [
@@ -67,10 +67,14 @@ def limited_ratios(paths: Sequence[str], ratios: Sequence[Ratio]) -> Ratios:
 
 
 def _slenderness(options: Sizing, structure: BeamModel, topology: Topology) -> Iterator[Ratio]:
+    """A hull's columns are stiffened shells, which no such limit fits."""
     jointed = joint_diameters(topology)
+    unjointed = "brace" if structure.beams.hull else "pile"
     for tube in dict.fromkeys(tube for member in structure.mesh.members for tube in member.tubes):
         diameter, wall = tube.diameter.path, tube.thickness.path
-        kind = "joint" if tube.diameter in jointed else "tower" if is_tower(wall) else "pile"
+        if diameter in structure.held_paths:
+            continue
+        kind = "joint" if tube.diameter in jointed else "tower" if is_tower(wall) else unjointed
         low, high = options.diameter_to_thickness or (STOCKIEST, MOST_SLENDER[kind])
         yield Ratio(f"D/t of {size_label(wall)} at most {high:g}", diameter, wall, high)
         yield Ratio(f"D/t of {size_label(wall)} at least {low:g}", wall, diameter, 1 / low)

@@ -1,0 +1,84 @@
+"""Warnings and conventions of a floating hull."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from screen.case.schema.case import Case
+from screen.errors import abridge
+from screen.pipeline.prepare import Prepared
+from screen.structure.floating.hydrostatics import hydrostatics, settled_offset
+from screen.structure.floating.preparation import mooring_lines
+from screen.structure.model import BeamModel
+
+NOTICEABLE_RISE = 0.02  # of the draft
+NOTICEABLE_LIST = 1.0  # degrees
+LINEAR_TILT = 10.0  # degrees
+WIDEST_BRACE = 4.0  # m: a fifth of the length of a wave of 3.6 s
+LEFT_OUT = {
+    "slow drift and the mean force of the waves, which are of second order": ["hull"],
+    "the lines' own fatigue, inertia and drag": ["moorings"],
+    "stiffeners, plating under the water's pressure, sloshing of ballast, and slamming": ["hull"],
+}
+
+
+def flotation_warnings(case: Case, structure: BeamModel) -> Iterator[str]:
+    """Of the hull in still water."""
+    if (given := case.structure.hull) is None:
+        return
+    mesh, design = structure.mesh, structure.design
+    if given.flow == "strips":
+        yield (
+            "structure.hull.flow is strips. That gives the natural periods, but the braces' damage can be 0.4 to 7 "
+            "times the true one. Use panels for any decision."
+        )
+    at_rest = settled_offset(hydrostatics(mesh, structure.beams, design), mooring_lines(case), np.zeros(6))
+    if abs(rise := at_rest[2]) > NOTICEABLE_RISE * -mesh.ends[:, :, 2].min():
+        yield (
+            f"The hull floats {abs(rise):.2f} m {'higher' if rise > 0 else 'lower'} than it is drawn, and the loads are "
+            "those at the drawn draft. Change the ballast, or give one the top 'level' and room to fill."
+        )
+    if (tilt := np.degrees(np.linalg.norm(at_rest[3:5]))) > NOTICEABLE_LIST:
+        yield f"The hull lists by {tilt:.1f}° at rest, and the loads are those on a level one. Move ballast."
+    assert structure.beams.hull is not None
+    is_wide = structure.beams.sizes.diameter(design) > WIDEST_BRACE
+    if wide := mesh.member[is_wide & ~structure.beams.hull.is_column & (mesh.elevation < 0)].tolist():
+        names = abridge(dict.fromkeys(mesh.members[index].name for index in wide))
+        yield f"Only columns have panels. These are too wide for Morison's equation in short waves: {names}."
+
+
+def offset_warnings(prepared: Prepared) -> Iterator[str]:
+    """Of the hull under its steady loads."""
+    if (offsets := prepared.offsets) is None:
+        return
+    if (tilt := np.degrees(np.linalg.norm(offsets.offsets[:, 3:5], axis=1).max())) > LINEAR_TILT:
+        yield (
+            f"The mean wind heels the hull by up to {tilt:.0f}°. Its loads and its stiffness are those of a level "
+            "hull, so the damage there is not to be trusted. Widen the hull, or lower its ballast."
+        )
+
+
+def held_columns_warnings(case: Case) -> list[str]:
+    """For a study that changes the tubes."""
+    note = (
+        "The columns' diameters are held, since another diameter needs a new panel solution. "
+        "To try one, change it in the case and run that."
+    )
+    return [note] * (case.structure.hull is not None)
+
+
+def hull_conventions(prepared: Prepared) -> dict[str, str]:
+    around, hull = prepared.structure.column_flow, prepared.case.structure.hull
+    if around is None or hull is None:
+        return {}
+    flow = "strips with an added mass of their own"
+    if hull.flow == "panels":
+        flow = (
+            f"potential flow on {len(around.flow.panels.corners):,} panels, up to "
+            f"{around.flow.omega[-1] / (2 * np.pi):.2f} Hz, and as on lone columns above that"
+        )
+    return {
+        "hull": f"{flow}; Morison's equation gives the braces' loads and all drag; ballast is solid; "
+        "the rigid modes have no structural damping",
+        "moorings": "elastic catenaries, made linear at the mean offset under each wind and the current",
+    }
