@@ -24,7 +24,7 @@ NUMERICAL = [
     "validate.simulation.full",
     "validate.simulation.kinematics",
     "validate.simulation.reduced",
-    "validate.simulation.reduced_with_rotor",
+    "validate.simulation.coupled",
     "validate.simulation.shared",
     "validate.simulation.simulator",
     "validate.simulation.wave_filters",

@@ -33,7 +33,7 @@ def _line(method: str) -> dict[str, Any]:
 
 def ratio_chart(details: Sequence[ValidatedDetail]) -> Chart:
     """The details must all have some simulated damage."""
-    methods = list(_LOOKS)[1:]
+    methods = [method for method in list(_LOOKS)[1:] if method in details[0].damage]
 
     def draw(figure: Figure) -> None:
         axes, rows = figure.subplots(), np.arange(len(details))

@@ -46,6 +46,8 @@ def _closing(case: Case, result: ValidationResult, screening: RunResult) -> Clos
     }
     counted = {detail.name for detail in result.details}
     not_checked = {"the mesh, SCFs, S-N curves and linear wave theory, which all methods share": ["the comparison"]}
+    if screening.hull:
+        not_checked["the panel solution and the mean offsets, which all methods share too"] = ["the comparison"]
     if others := [detail.name for detail in screening.details if detail.name not in counted]:
         not_checked["screened, but not simulated"] = others
     warnings = list(dict.fromkeys(result.warnings + screening.warnings))
@@ -58,18 +60,18 @@ def comparison_page(case: Case, result: ValidationResult) -> Page:
     damaged = [detail for detail in result.details if detail.damage["time-domain"]][:MOST_RATIOS]
     side_by_side: list[Part] = [charts.ratio_chart(damaged)] if damaged else []
     table = tables.comparison_table(result, [heading[1:] for heading in _HEADINGS])
-    side_by_side += [
-        replace(table, headings=[_HEADINGS.get(heading, heading) for heading in table.headings]),
-        "Hapel's rule 4 is the default. 'Linearised' is Dirlik's method with no non-linear correction.",
-        tables.methods_table(result),
-        tables.loads_table(result),
-    ]
-    hapel: list[Part] = [exceedance_chart(found.hapel, life)]
+    side_by_side.append(replace(table, headings=[_HEADINGS.get(heading, heading) for heading in table.headings]))
+    hapel: list[Part] = []
+    if found.hapel:
+        side_by_side.append("Hapel's rule 4 is the default. 'Linearised' is Dirlik's method with no non-linear correction.")
+        hapel.append(exceedance_chart(found.hapel, life))
+        hapel += [charts.rules_chart(found.hapel)] if found.range_spectra else []
+    side_by_side.append(tables.methods_table(result))
+    side_by_side += [tables.loads_table(result)] if result.equivalent_loads else []
     spectra: list[Part] = []
     if found.range_spectra:
-        hapel.append(charts.rules_chart(found.hapel))
         spectra.append(charts.range_spectra_chart(found.range_spectra, life))
-        if screening.details[0].damage_alone:
+        if screening.details[0].damage_alone and found.hapel:
             spectra.append(
                 "The curves of Hapel's method show the waves alone. Its damage in the tables has the wind too."
             )

@@ -54,6 +54,8 @@ def verdict(result: ValidationResult) -> str:
 
 
 def comparison_table(result: ValidationResult, methods: list[str], most: int | None = None) -> Table:
+    """Of those `methods` that the result has."""
+    methods = [method for method in methods if method in result.details[0].damage]
     rows = [
         [
             detail.name,

@@ -6,9 +6,10 @@ from scipy.sparse.linalg import splu
 
 from screen.loads.morison.strips import MorisonFactors
 from screen.structure.readings import inertia_matrix, reading_matrix
-from validate.simulation.kinematics import Water
+from validate.simulation.hull.floating import Moored
+from validate.simulation.hull.loops import end_hull_step, hull_loads
 from validate.simulation.shared import SharedModel
-from validate.simulation.stepping import Advance
+from validate.simulation.stepping import Advance, Stretch
 from validate.simulation.wind.body_loops import HUB
 from validate.simulation.wind.rotor_loops import step_rotor
 from validate.simulation.wind.settling import Running
@@ -34,33 +35,39 @@ class FullModel:
         ratio, omega = shared.modes.damping_ratio, np.sqrt(eigenvalues)
         self.viscosity = 2 * ratio / omega[-1]  # β, s
         self.momenta = self.mass @ shapes
-        self.top_up = 2 * ratio * omega - self.viscosity * eigenvalues
+        is_elastic = np.arange(len(omega)) >= shared.modes.moored
+        self.top_up = 2 * ratio * omega * is_elastic - self.viscosity * eigenvalues
 
         self.along_waves = paths["morison"].motion.csr
         self.from_loads = {name: path.motion.csr.T.tocsr() for name, path in paths.items()}
-        self.node_loads = shared.node_loads() if shared.turbine else np.zeros((solver.size, HUB))
+        self.node_loads = shared.node_loads()
+        self.rigid_motions = shared.rigid_motions()
 
         self.elastic = reading_matrix(shared.reduction.readings, matrices.local_stiffness).csr[readings]
         self.inertial = inertia_matrix(shared.reduction.readings, matrices.local_mass).csr[readings]
         self.direct = {name: shared.reduction.own_load(name).transposed().csr[readings] for name in paths}
 
-    def start(self, factors: MorisonFactors, running: Running | None) -> Advance:
-        return _Run(self, factors, running).advance
+    def start(self, factors: MorisonFactors, running: Running | None, moored: Moored | None) -> Advance:
+        return _Run(self, factors, running, moored).advance
 
 
 class _Run:
     """The state of one record. It has a factorisation of its own, since threads cannot share one."""
 
-    def __init__(self, model: FullModel, factors: MorisonFactors, running: Running | None) -> None:
-        self._model, self._running = model, running
+    def __init__(self, model: FullModel, factors: MorisonFactors, running: Running | None, moored: Moored | None) -> None:
+        self._model, self._running, self._moored = model, running, moored
         self._inertia, self._drag = factors.inertia[0], factors.drag[0]
         step, momenta = model.step, model.momenta
         self._position, self._velocity, self._acceleration = np.zeros((3, len(momenta)))
 
         self._factor = splu((model.mass + (step / 2 * model.viscosity + step**2 / 4) * model.stiffness).tocsc())
-        # The modal damping is dense but of low rank, so it enters by Woodbury's identity.
-        pushed = self._factor.solve(momenta * (step / 2 * model.top_up))
-        self._relief = pushed @ np.linalg.inv(np.eye(momenta.shape[1]) + momenta.T @ pushed)
+        # The modal damping and a hull's added mass are dense but of low rank, so they enter by Woodbury's identity.
+        forces, self._sensed = momenta * (step / 2 * model.top_up), momenta
+        if moored:
+            forces = np.hstack([forces, model.from_loads["hull"] @ moored.terms.step_mass])
+            self._sensed = np.hstack([momenta, model.rigid_motions.T])
+        pushed = self._factor.solve(forces)
+        self._relief = pushed @ np.linalg.inv(np.eye(forces.shape[1]) + self._sensed.T @ pushed)
         if running:
             self._per_node_load = np.column_stack([self._accelerated(load) for load in model.node_loads.T])
             self._support_mass = support_mass(running, model.node_loads.T @ self._per_node_load)
@@ -68,7 +75,7 @@ class _Run:
     def _accelerated(self, force: Float[np.ndarray, "unknowns"]) -> Float[np.ndarray, "unknowns"]:
         """(M + C Δt/2 + K Δt²/4)⁻¹ f."""
         acceleration = self._factor.solve(force)
-        return acceleration - self._relief @ (acceleration @ self._model.momenta)
+        return acceleration - self._relief @ (acceleration @ self._sensed)
 
     def _wave_loads(
         self, motion: Float[np.ndarray, "4 points"], wet: Float[np.ndarray, "points"]
@@ -78,6 +85,15 @@ class _Run:
         relative = motion[:2] - (self._model.along_waves @ velocity).reshape(-1, 2).T
         loads = wet * (self._inertia * motion[2:] + self._drag * np.hypot(*relative) * relative)
         return loads.T.ravel()
+
+    def _hull_loads(self, moored: Moored, waves: Float[np.ndarray, "loads_and_keels"]) -> Float[np.ndarray, "loads"]:
+        """With the motion that the last step foretells."""
+        step, rigid = self._model.step, self._model.rigid_motions
+        position = self._position + step * self._velocity + step**2 / 2 * self._acceleration
+        velocity = self._velocity + step * self._acceleration
+        loads = np.empty(len(moored.terms.step_mass))
+        hull_loads(*moored, waves, rigid @ position, rigid @ velocity, loads)
+        return loads
 
     def _step(self, force: Float[np.ndarray, "unknowns"], air: Air | None, index: int) -> None:
         model, step = self._model, self._model.step
@@ -95,18 +111,22 @@ class _Run:
         self._velocity = velocity + step / 2 * acceleration
         self._acceleration = acceleration
 
-    def advance(self, water: Water, air: Air | None) -> Float[np.ndarray, "readings steps"]:
-        model, history = self._model, []
+    def advance(self, stretch: Stretch) -> Float[np.ndarray, "readings steps"]:
+        model, moored, history = self._model, self._moored, []
+        water, air, on_hull = stretch
         for index, (motion, wet) in enumerate(zip(*water, strict=True)):
-            wave_loads = self._wave_loads(motion, wet)
-            force = model.from_loads["morison"] @ wave_loads
+            loads = {"morison": self._wave_loads(motion, wet)}
             if air:
-                force += model.from_loads["rotor"] @ air.loads[index]
-            self._step(force, air, index)
+                loads["rotor"] = air.loads[index]
+            if moored and on_hull is not None:
+                loads["hull"] = self._hull_loads(moored, on_hull[index])
+            self._step(np.sum([model.from_loads[name] @ own for name, own in loads.items()], axis=0), air, index)
+            if moored:
+                end_hull_step(*moored, model.rigid_motions @ self._acceleration, loads["hull"])
             if index % model.substeps == 0:
-                history.append((self._position, self._acceleration, wave_loads))
-        positions, accelerations, loads = (np.array(part).T for part in zip(*history, strict=True))
-        readings = model.elastic @ positions + model.inertial @ accelerations + model.direct["morison"] @ loads
-        if air:
-            readings += model.direct["rotor"] @ air.loads[:: model.substeps].T
+                history.append((self._position, self._acceleration, *loads.values()))
+        positions, accelerations, *by_source = (np.array(part).T for part in zip(*history, strict=True))
+        readings = model.elastic @ positions + model.inertial @ accelerations
+        for name, own in zip(loads, by_source, strict=True):
+            readings += model.direct[name] @ own
         return readings.astype(np.float32)

@@ -10,10 +10,13 @@ import numpy as np
 from jaxtyping import Float
 
 from screen.arrays.numba_setup import compiled
+from validate.simulation.hull.floating import Moored
+from validate.simulation.hull.loops import add_product, end_hull_step, hull_loads
 from validate.simulation.wind.body_loops import HUB
-from validate.simulation.wind.rotor_loops import Gusts, Rotor, RotorState, step_rotor
+from validate.simulation.wind.rotor_loops import Rotor, RotorState, step_rotor
+from validate.simulation.wind.winds import Air
 
-# The columns of a mode's state, under waves alone and under a rotor.
+# The columns of a mode's state, under waves alone and when coupled.
 POSITION, VELOCITY, LAST_FORCE, FORCE, NEXT_FORCE = range(5)
 ACCELERATION = 2
 
@@ -23,9 +26,19 @@ class Oscillators(NamedTuple):
 
     stiffness: Float[np.ndarray, "modes"]  # 1/s²
     damping: Float[np.ndarray, "modes"]  # 1/s
-    step_mass: Float[np.ndarray, "modes"]  # 1 + c Δt/2 + k Δt²/4
-    shapes: Float[np.ndarray, "modes loads"]  # along the waves' loads, then the wind's
-    node_shapes: Float[np.ndarray, "modes 6"]
+    per_force: Float[np.ndarray, "modes modes"]  # the inverse of 1 + c Δt/2 + k Δt²/4, with a hull's added mass
+    shapes: Float[np.ndarray, "modes loads"]  # along the waves' loads, then the wind's, then the hull's
+    node_shapes: Float[np.ndarray, "modes 6"]  # at the turbine
+    rigid_shapes: Float[np.ndarray, "6 modes"]  # a hull's motions
+    step: float  # s
+
+
+class Mounted(NamedTuple):
+    """A rotor on its support."""
+
+    rotor: Rotor
+    state: RotorState
+    support_mass: Float[np.ndarray, "6 6"]
 
 
 @compiled(reorder_sums=True)
@@ -108,56 +121,73 @@ def step_under_waves(
             out[step, load_count + mode] = position - forces[mode] / eigenvalues[mode]
 
 
+@compiled()
+def _set_product(matrix: Float[np.ndarray, "rows columns"], vector: np.ndarray, out: np.ndarray) -> None:
+    out[:] = 0.0
+    add_product(matrix, vector, 1.0, out)
+
+
 @compiled(reorder_sums=True)
-def step_under_rotor(
+def step_coupled(
     motion: Float[np.ndarray, "steps 4 points"],
     wet: Float[np.ndarray, "steps points"],
     inertia: Float[np.ndarray, "points"],
     drag: Float[np.ndarray, "points"],
-    gusts: Gusts,
-    samples: Float[np.ndarray, "steps"],
-    wind_loads: Float[np.ndarray, "steps wind_loads"],
-    rotor: Rotor,
-    rotor_state: RotorState,
-    support_mass: Float[np.ndarray, "6 6"],
+    air: Air | None,
+    mounted: Mounted | None,
+    on_hull: Float[np.ndarray, "steps loads_and_keels"] | None,
+    moored: Moored | None,
     oscillators: Oscillators,
     state: Float[np.ndarray, "modes 3"],
     out: Float[np.ndarray, "steps loads_and_modes"],
 ) -> None:
     """Fill each row of `out` with the loads, then with each mode's force of inertia and damping, q̈ + c q̇."""
-    stiffness, damping, step_mass, shapes, node_shapes = oscillators
+    stiffness, damping, per_force, shapes, node_shapes, rigid_shapes, time_step = oscillators
     modes, load_count = shapes.shape
-    first_wind_load, time_step = 2 * len(drag), rotor.step
+    first_wind_load = 2 * len(drag)
     loads = np.empty(load_count, np.float32)
-    foretold_velocity, forces = np.empty(modes), np.empty(modes)
+    foretold_position, foretold_velocity = np.empty(modes), np.empty(modes)
+    forces, accelerations = np.empty(modes), np.empty(modes)
     free_acceleration, node_load = np.empty(HUB), np.empty(HUB)
+    rigid_position, rigid_velocity, rigid_acceleration = np.empty(6), np.empty(6), np.empty(6)
     for step in range(len(motion)):
         for mode in range(modes):
             acceleration = state[mode, ACCELERATION]
             foretold_velocity[mode] = state[mode, VELOCITY] + time_step * acceleration
             state[mode, POSITION] += time_step * state[mode, VELOCITY] + time_step**2 / 4 * acceleration
             state[mode, VELOCITY] += time_step / 2 * acceleration
+            foretold_position[mode] = state[mode, POSITION] + time_step**2 / 4 * acceleration
         _morison_loads(motion[step], wet[step], inertia, drag, shapes, foretold_velocity, loads)
-        for load in range(wind_loads.shape[1]):
-            loads[first_wind_load + load] = wind_loads[step, load]
-        _modal_forces(shapes, loads, forces)
+        if air is not None:
+            for load in range(air.loads.shape[1]):
+                loads[first_wind_load + load] = air.loads[step, load]
+        if moored is not None and on_hull is not None:
+            _set_product(rigid_shapes, foretold_position, rigid_position)
+            _set_product(rigid_shapes, foretold_velocity, rigid_velocity)
+            on_bands = loads[-len(moored.terms.step_mass) :]
+            hull_loads(moored.terms, moored.state, on_hull[step], rigid_position, rigid_velocity, on_bands)
 
-        free_acceleration[:] = 0.0
+        _modal_forces(shapes, loads, forces)
         for mode in range(modes):
             forces[mode] -= damping[mode] * state[mode, VELOCITY] + stiffness[mode] * state[mode, POSITION]
-            for axis in range(HUB):
-                free_acceleration[axis] += node_shapes[mode, axis] * forces[mode] / step_mass[mode]
-        step_rotor(rotor, rotor_state, gusts, samples[step], support_mass, free_acceleration, node_load)
+        _set_product(per_force, forces, accelerations)
 
-        for axis in range(HUB):
-            loads[first_wind_load + axis] += node_load[axis]
+        if mounted is not None and air is not None:
+            rotor, rotor_state, support_mass = mounted
+            _set_product(node_shapes.T, accelerations, free_acceleration)
+            step_rotor(rotor, rotor_state, air.gusts, air.samples[step], support_mass, free_acceleration, node_load)
+            for axis in range(HUB):
+                loads[first_wind_load + axis] += node_load[axis]
+            add_product(node_shapes, node_load, 1.0, forces)
+            _set_product(per_force, forces, accelerations)
+        if moored is not None:
+            _set_product(rigid_shapes, accelerations, rigid_acceleration)
+            end_hull_step(moored.terms, moored.state, rigid_acceleration, loads[-len(moored.terms.step_mass) :])
+
         for load in range(load_count):
             out[step, load] = loads[load]
         for mode in range(modes):
-            for axis in range(HUB):
-                forces[mode] += node_shapes[mode, axis] * node_load[axis]
-            acceleration = forces[mode] / step_mass[mode]
-            state[mode, ACCELERATION] = acceleration
+            acceleration = state[mode, ACCELERATION] = accelerations[mode]
             state[mode, POSITION] += time_step**2 / 4 * acceleration
             state[mode, VELOCITY] += time_step / 2 * acceleration
             out[step, load_count + mode] = acceleration + damping[mode] * state[mode, VELOCITY]

@@ -32,11 +32,11 @@ def _held_at_joints(inner_stiffness: csr_array, inner_loads: csr_array) -> csr_a
     return hstack(parts, format="csr")
 
 
-def _in_order_of_causes(shared: SharedModel, sources: dict[str, csr_array]) -> csr_array:
-    """The rows of all sources as columns: the waves' along every first normal, every second one, then the wind's."""
+def in_order_of_causes(sources: dict[str, csr_array]) -> csr_array:
+    """The rows of all sources as columns: Morison's along every first normal and every second one, then the others."""
     waves = sources["morison"]
-    wind = [sources["rotor"]] if shared.turbine else []
-    return vstack([waves[0::2], waves[1::2], *wind]).T.tocsr()
+    others = [sources[name] for name in ("rotor", "hull") if name in sources]
+    return vstack([waves[0::2], waves[1::2], *others]).T.tocsr()
 
 
 class Recovery:
@@ -49,8 +49,8 @@ class Recovery:
         solver, matrices = structure.solver, structure.matrices
         stiffness = solver.assemble(matrices.stiffness).tocsr()
         elastic = reading_matrix(reduction.readings, matrices.local_stiffness).csr[readings]
-        loads = _in_order_of_causes(shared, {name: path.motion.csr for name, path in reduction.load_paths.items()})
-        own = _in_order_of_causes(shared, {name: reduction.own_load(name).csr for name in reduction.load_paths})
+        loads = in_order_of_causes({name: path.motion.csr for name, path in reduction.load_paths.items()})
+        own = in_order_of_causes({name: reduction.own_load(name).csr for name in reduction.load_paths})
 
         at_joint = np.isin(np.arange(structure.mesh.size), list(structure.mesh.node_dofs.values()))
         joints, inner = np.flatnonzero(at_joint), np.flatnonzero(~at_joint)

@@ -1,17 +1,16 @@
-"""The fast model under waves alone: the static response to the full load, plus the dynamics of the lowest modes."""
+"""The fast model of a fixed structure in waves: the static response to the full load, plus the dynamics of the lowest modes."""
 
 import numpy as np
 import scipy.linalg
 from jaxtyping import Float, Int
 
 from screen.loads.morison.strips import MorisonFactors
-from validate.simulation.kinematics import Water
+from validate.simulation.hull.floating import Moored
 from validate.simulation.modal_loops import step_under_waves
 from validate.simulation.recovery import Recovery
 from validate.simulation.shared import SharedModel
-from validate.simulation.stepping import Advance
+from validate.simulation.stepping import Advance, Stretch
 from validate.simulation.wind.settling import Running
-from validate.simulation.wind.winds import Air
 
 
 def _propagators(
@@ -54,11 +53,12 @@ class ReducedModel:
         self._shapes = np.ascontiguousarray(by_normal(shared.wave_shapes), np.float32)
         self._recovery = Recovery(shared, readings, modes.readings[readings])
 
-    def start(self, factors: MorisonFactors, running: Running | None) -> Advance:
+    def start(self, factors: MorisonFactors, running: Running | None, moored: Moored | None) -> Advance:
         state = np.zeros((len(self._shapes), 5))
         inertia, drag = single_precision(factors)
 
-        def advance(water: Water, air: Air | None) -> Float[np.ndarray, "readings steps"]:
+        def advance(stretch: Stretch) -> Float[np.ndarray, "readings steps"]:
+            water = stretch.water
             causes = np.empty((len(water.wet), self._recovery.causes), np.float32)
             step_under_waves(*water, inertia, drag, self._shapes, self._propagators, self._eigenvalues, state, causes)
             return self._recovery(causes)

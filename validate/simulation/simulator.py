@@ -12,12 +12,13 @@ from screen.details.hot_spots import SPOTS
 from screen.errors import InputError
 from screen.fatigue.rainflow import SpotCounter
 from screen.loads.morison.strips import MorisonFactors, morison_factors
+from validate.simulation.coupled import CoupledModel
 from validate.simulation.full import FullModel
+from validate.simulation.hull.floating import Floating
 from validate.simulation.kinematics import Kinematics
 from validate.simulation.reduced import ReducedModel
-from validate.simulation.reduced_with_rotor import ReducedModelWithRotor
 from validate.simulation.shared import SharedModel
-from validate.simulation.stepping import Model
+from validate.simulation.stepping import Model, Stretch
 from validate.simulation.waves import Times, WaveTrain
 from validate.simulation.wind.winds import Air, Wind, Winds
 
@@ -32,6 +33,7 @@ class Sea:
     kinematics: Kinematics
     factors: MorisonFactors
     wind: Wind | None = None
+    wind_load: Float[np.ndarray, "6"] | None = None  # the steady one on a hull, about the origin
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,7 @@ class Record:
 def _model(name: str, shared: SharedModel, readings: Int[np.ndarray, "readings"], step: float) -> Model:
     if name == "full":
         return FullModel(shared, readings, step)
-    return (ReducedModelWithRotor if shared.turbine else ReducedModel)(shared, readings, step)
+    return (CoupledModel if shared.turbine or shared.hull else ReducedModel)(shared, readings, step)
 
 
 class Simulator:
@@ -60,7 +62,11 @@ class Simulator:
         self._factors = spots.factors[self.details]
         self._curves = [spots.curves[detail] for detail in details]
         self.winds = Winds(shared, step / self._model.substeps) if shared.turbine else None
-        self.decay_time = 1 / (modes.damping_ratio * np.sqrt(modes.stiffness[0, 0]))
+        self._floating = Floating(shared, step / self._model.substeps) if shared.hull else None
+        omega = np.sqrt(np.diag(modes.stiffness))
+        self.decay_time = 1 / (modes.damping_ratio * omega[modes.moored])
+        if modes.moored:  # the loads must rise more slowly than the hull surges
+            self.decay_time = max(self.decay_time, 1.5 * 2 * np.pi / omega[0])
 
     def start_up(self, decay_times: float = 3.0) -> float:
         """The time (s) before the record begins, for the first mode to build up and forget its start."""
@@ -89,11 +95,17 @@ class Simulator:
         if self.winds and sea.wind:
             running = self.winds.rotor(sea.wind)
             airs = self.winds.air(sea.wind, times, rise, STRETCH)
-        advance = self._model.start(sea.factors, running)
+        moored = on_hull = None
+        if self._floating:
+            moored = self._floating.moored(np.zeros(6) if sea.wind_load is None else sea.wind_load)
+            on_hull = self._floating.waves(trains, times)
+            on_hull[: len(rise)] *= rise[:, None]
+        advance = self._model.start(sea.factors, running, moored)
         for first, air in zip(range(0, times.steps, STRETCH), airs, strict=False):
-            water = sea.kinematics.at(signals[first : first + STRETCH])
+            steps = slice(first, first + STRETCH)
+            stretch = Stretch(sea.kinematics.at(signals[steps]), air, None if on_hull is None else on_hull[steps])
             with np.errstate(over="ignore", invalid="ignore"):  # a run that diverges is refused below
-                readings = advance(water, air)
+                readings = advance(stretch)
             if not np.isfinite(readings).all():
                 cause = "the drag on light members" + (", or the rotor," if air else "")
                 raise InputError(f"time step: at {self.step:.3g} s {cause} diverges. Give a shorter one.")

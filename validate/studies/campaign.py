@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from threading import Lock
@@ -16,6 +16,7 @@ from screen.case.text.document import Document
 from screen.disk import Store
 from screen.jobs.pieces import Piece, Progress, run_pieces
 from screen.jobs.store import content_digest, digest, portable, require_same
+from screen.loads.hull.source import HullLoad
 from screen.methods.method import Solution
 from screen.pipeline.prepare import Prepared, prepare
 from screen.pipeline.solve import solve
@@ -27,6 +28,7 @@ from validate.studies.export import write_series
 
 def shared_model(prepared: Prepared, solution: Solution) -> SharedModel:
     """The parts of screening's model that the simulation takes over."""
+    hull = solution.loads.get("hull")
     return SharedModel(
         structure=prepared.structure,
         reduction=prepared.reduction,
@@ -36,6 +38,8 @@ def shared_model(prepared: Prepared, solution: Solution) -> SharedModel:
         seas=prepared.seas,
         strips=solution.morison.strips,
         turbine=prepared.turbine,
+        hull=hull if isinstance(hull, HullLoad) else None,
+        offsets=prepared.offsets,
     )
 
 
@@ -57,6 +61,9 @@ class Campaign:
         streams = seed, state, int(seas.numbers[direction])
         wind = simulator.winds.of_sea(state, heading, streams) if simulator.winds else None
         sea = simulator.sea(trains, heading, seas.tz[state], wind)
+        if offsets := self.prepared.offsets:
+            place = seas.states[direction].tolist().index(state)
+            sea = replace(sea, wind_load=offsets.wind_loads[direction, place])
         generator = np.random.default_rng(streams)
         trains = [train.with_random_phases(generator) for train in trains]
         record = simulator.record(sea, trains, self.duration, start_up, binned=self.binned, traced=self.traced)

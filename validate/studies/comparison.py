@@ -118,6 +118,9 @@ def _fast_damage(prepared: Prepared, solution: Solution) -> tuple[dict[str, np.n
             damage["linearised"] = assessment.damage.linearised
             doubted = assessment.doubts.needs_validation
         times[name] = perf_counter() - started
+    if prepared.offsets:  # a hull's loads are always linearised, and Hapel's method is for fixed structures
+        del damage["linearised"]
+        return damage, doubted, times
     for rule in (4, 1, 2, 3):
         started, name = perf_counter(), "hapel" if rule == 4 else f"hapel-{rule}"
         damage[name] = hapel_method(prepared, rule).damage(seas, solution)
@@ -288,7 +291,7 @@ def validate(
     ]
     found.sort(key=lambda detail: -detail.utilisation)
     # The simulation has the same waves as screening, so agreement says nothing of what both leave out.
-    first = float(natural_frequencies(solution.modes)[0])
+    first = float(natural_frequencies(solution.modes)[solution.modes.moored])
     shares = seas.by_sea(by_condition[chosen[0]]) / (whole[chosen[0]] or 1.0)
     shared = (
         model_warnings(case, prepared.structure) + detail_warnings(prepared) + sea_warnings(prepared, first, shares)

@@ -90,7 +90,7 @@ def _spread_hapel(method: SpreadHapel, seas: Seas, solution: Solution, places: P
 def predicted_exceedance(prepared: Prepared, solution: Solution, places: Places) -> dict[str, np.ndarray]:
     """By method: the cycles in the design life above each of `LEVELS`, shaped (places, levels)."""
     exceeded = _dirlik(prepared, solution, places)
-    for rule in (4, 1, 2, 3):
+    for rule in () if prepared.offsets else (4, 1, 2, 3):
         method = hapel_method(prepared, rule)
         if isinstance(method, SpreadHapel):
             exceeded["hapel"] = _spread_hapel(method, prepared.seas, solution, places)

@@ -16,7 +16,7 @@ DRAWN_DETAILS = 2
 
 @dataclass(frozen=True, eq=False)
 class ComparisonDiagnostics:
-    hapel: HapelCurves
+    hapel: HapelCurves | None  # None for a hull
     range_spectra: dict[str, dict[str, np.ndarray]]
     """By detail and method: the cycles of the simulated sea states in the design life, above each of `LEVELS`."""
 
@@ -42,4 +42,5 @@ def comparison_diagnostics(case: Case, result: ValidationResult) -> ComparisonDi
     }
     each_spot = np.eye(solution.hot_spots.factors.shape[1])
     points = {name: each_spot[histogram.spot] for name, histogram in drawn.items()}
-    return ComparisonDiagnostics(hapel_curves(prepared, solution, (4, 1, 2, 3), points), spectra)
+    hapel = None if prepared.offsets else hapel_curves(prepared, solution, (4, 1, 2, 3), points)
+    return ComparisonDiagnostics(hapel, spectra)

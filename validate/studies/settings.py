@@ -27,10 +27,10 @@ def require_within(option: str, value: float, low: float, high: float, unit: str
 def checked_time_step(prepared: Prepared, modes: Modes, asked: float | None) -> tuple[float, list[str]]:
     """The step (s) and any warning of it.
 
-    By default the first mode gets 30 steps a cycle, the shortest wave 12, and the fastest gust 14.
+    By default the first elastic mode gets 30 steps a cycle, the shortest wave 12, and the fastest gust 14.
     """
     highest = prepared.case.analysis.frequency_range[1]
-    first = min(natural_frequencies(modes)[0], highest)
+    first = min(natural_frequencies(modes)[modes.moored], highest)
     rotor = fastest_gust(prepared.turbine) if prepared.turbine else 0.0
     default = 1 / ceil(max(30 * first, 12.5 * highest, 14.5 * rotor) - 1e-9)
     if asked is None:

@@ -40,7 +40,8 @@ class Keels:
     position: Float[Array, "keels 3"]  # m
     per_force: Float[Array, "loads keels"]  # for 1 N upwards
     rise: Float[Array, "keels 6"]  # of each, for a unit rigid motion
-    damping: Float[Array, "seas keels"]  # ½ ρ Cd A √(8/π) σ, kg/s
+    drag: Float[Array, "keels"]  # ½ ρ Cd A, kg/m
+    damping: Float[Array, "seas keels"]  # that times √(8/π) σ, kg/s
 
 
 @pytree
@@ -112,7 +113,7 @@ class HullLoad(Load):
         keels = self.hull.keels
         without_drag = self.without_drag(seas, omega, heading)
         xp = namespace(without_drag, keels.damping, direction.states)
-        rising = _rising_velocity(keels.position, omega, heading, seas.depth)
+        rising = rising_velocity(keels.position, omega, heading, seas.depth)
         fields = xp.concatenate([without_drag[:, None], keels.per_force[:, :, None] * rising[None]], axis=1)
         damping = take(keels.damping, direction.states)
         blend = xp.concatenate([xp.ones((len(damping), 1)), damping], axis=1)
@@ -120,7 +121,7 @@ class HullLoad(Load):
         return WaveForces(self.response.static_readings(loads), self.response.modal_forces(loads), blend)
 
 
-def _rising_velocity(
+def rising_velocity(
     position: Float[Array, "keels 3"], omega: Float[Array, "frequencies"], heading: Scalar, depth: Scalar
 ) -> Complex[Array, "keels frequencies"]:
     return normal_velocity(position, np.tile(VERTICAL, (len(position), 1, 1)), omega, heading, depth)[:, 0]
@@ -133,14 +134,16 @@ def _keels(case: Case, around: ColumnFlow, seas: Seas) -> Keels:
     drag_area = np.array(
         [given[each.name].keel_drag * np.pi * each.outline[:, 0].max() ** 2 for each in around.columns]
     )
+    drag = case.site.water_density / 2 * drag_area
     frequency = np.geomspace(*seas.frequency_range, 100)
-    squared_velocity = np.abs(_rising_velocity(position, 2 * np.pi * frequency, 0.0, seas.depth)) ** 2
+    squared_velocity = np.abs(rising_velocity(position, 2 * np.pi * frequency, 0.0, seas.depth)) ** 2
     deviation = np.sqrt((seas.spectrum(frequency) * np.gradient(frequency)) @ squared_velocity.T)
     return Keels(
         position=position,
         per_force=on_nearest_band(around.flow.panels.band_points, position)[:, :, 2].T,
         rise=rigid_transform(position)[:, 2],
-        damping=case.site.water_density / 2 * drag_area * np.sqrt(8 / np.pi) * deviation,
+        drag=drag,
+        damping=drag * np.sqrt(8 / np.pi) * deviation,
     )
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from screen.report.common.charts import BLUE, GREY, INK, VERMILION, Chart, legend, short
+from screen.report.common.charts import BLUE, GREEN, GREY, INK, VERMILION, Chart, legend, short
 from screen.report.common.tables import Table
 from screen.studies.campbell import Band
 from screen.studies.modes import ModesResult
 
-KIND_STYLES = {"global": (BLUE, "-", "o"), "local": (VERMILION, "--", "s")}
+KIND_STYLES = {"global": (BLUE, "-", "o"), "local": (VERMILION, "--", "s"), "rigid": (GREEN, ":", "^")}
 """Colour, dashes and marker."""
 
 

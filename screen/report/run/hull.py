@@ -1,4 +1,4 @@
-"""A floating hull's flotation, motions and line tensions, as tables and charts."""
+"""A floating hull's flotation, motions and line tensions, as tables of text."""
 
 import numpy as np
 

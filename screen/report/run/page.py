@@ -6,6 +6,8 @@ from screen.report.common.viewer import Viewer
 from screen.report.modes.shape_charts import mode_charts
 from screen.report.run import tables
 from screen.report.run.damage_charts import direction_chart, scatter_chart, wind_speed_chart
+from screen.report.run.hull import flotation_table, motion_tables
+from screen.report.run.hull_charts import motion_chart, tension_chart
 from screen.report.run.response_charts import exceedance_chart, spectra_chart, stress_height_chart, wind_spectra_chart
 from screen.report.run.wind_speeds import wind_bins
 from screen.studies.explanation.report_curves import run_diagnostics
@@ -44,10 +46,15 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
             hapel.append(stress_height_chart(found.hapel, case.hapel.period_rule))
     spectra = [spectra_chart(found.responses, result.frequencies_hz)] if found.responses else []
     spectra += [wind_spectra_chart(found.responses)] if any(response.wind for response in found.responses) else []
+    afloat: list[Part] = []
+    if result.hull and found.motions:
+        afloat = [flotation_table(result.hull.flotation), *motion_tables(result.hull, result.sea_states)]
+        afloat += [motion_chart(found.motions), tension_chart(result.hull, result.sea_states)]
     return [
         Section("Structure", [viewer]),
         Section("Details", [tables.full_details_table(result)]),
         Section("Joints", list(tables.joint_tables(result))),
+        Section("Motions and moorings", afloat),
         Section("Damage by sea state", _causes(result, bool(found.responses))),
         Section("Damage by wind speed", _by_wind_speed(result)),
         Section("Hapel's method", hapel),

@@ -1,7 +1,7 @@
-"""The fast model under a rotor: the static response to the full load, plus the dynamics of a few shapes.
+"""The fast model with a rotor or a hull: the static response to the full load, plus the dynamics of a few shapes.
 
 The rotor changes the mass at its node, and so the modes. The shapes are therefore the structure's lowest modes, and the
-six static deflections under loads on that node. They follow the trapezoidal rule, as the rotor does.
+six static deflections under loads on that node. They follow the trapezoidal rule, as the rotor and the hull do.
 """
 
 import numpy as np
@@ -10,14 +10,14 @@ from scipy.sparse import csc_array
 
 from screen.loads.morison.strips import MorisonFactors
 from screen.structure.readings import reading_matrix
-from validate.simulation.kinematics import Water
-from validate.simulation.modal_loops import Oscillators, step_under_rotor
-from validate.simulation.recovery import Recovery
-from validate.simulation.reduced import by_normal, single_precision
+from validate.simulation.hull.floating import Moored
+from validate.simulation.modal_loops import Mounted, Oscillators, step_coupled
+from validate.simulation.recovery import Recovery, in_order_of_causes
+from validate.simulation.reduced import single_precision
 from validate.simulation.shared import SharedModel
-from validate.simulation.stepping import Advance
+from validate.simulation.stepping import Advance, Stretch
 from validate.simulation.wind.settling import Running
-from validate.simulation.wind.winds import Air, support_mass
+from validate.simulation.wind.winds import support_mass
 
 NEGLIGIBLE = 1e-10
 """A deflection is dropped if the modes leave less than this share of its strain energy."""
@@ -41,7 +41,7 @@ def _ritz_vectors(
     return 1 / masses, of_unit_stiffness @ blends / np.sqrt(masses)
 
 
-class ReducedModelWithRotor:
+class CoupledModel:
     """A reading is the static one under the loads, and under each shape's inertia and damping, −M φ (q̈ + c q̇)."""
 
     substeps = 1
@@ -57,13 +57,17 @@ class ReducedModelWithRotor:
         # Above the modes, damping is in proportion to stiffness, as in the full model.
         omega = np.sqrt(eigenvalues)
         damping = 2 * shared.modes.damping_ratio * omega * np.maximum(omega / np.sqrt(of_modes[-1]), 1)
-        along_waves, along_wind = (reduction.load_paths[name].motion.csr @ shapes for name in ("morison", "rotor"))
+        damping[: shared.modes.moored] = 0.0
+        loads = in_order_of_causes({name: path.motion.csr for name, path in reduction.load_paths.items()})
+        self._step_mass = np.diag(1 + step / 2 * damping + step**2 / 4 * eigenvalues)
         self._oscillators = Oscillators(
             stiffness=eigenvalues,
             damping=damping,
-            step_mass=1 + step / 2 * damping + step**2 / 4 * eigenvalues,
-            shapes=np.ascontiguousarray(np.hstack([by_normal(along_waves), along_wind.T]), np.float32),
+            per_force=np.linalg.inv(self._step_mass),
+            shapes=np.ascontiguousarray(shapes.T @ loads, np.float32),
             node_shapes=np.ascontiguousarray(shapes.T @ node_loads),
+            rigid_shapes=np.ascontiguousarray(shared.rigid_motions() @ shapes),
+            step=float(step),
         )
 
         elastic = reading_matrix(reduction.readings, matrices.local_stiffness).csr[readings]
@@ -71,18 +75,21 @@ class ReducedModelWithRotor:
         per_acceleration = inertial @ shapes - elastic @ solver.solve(matrices.stiffness, mass @ shapes)
         self._recovery = Recovery(shared, readings, per_acceleration)
 
-    def start(self, factors: MorisonFactors, running: Running | None) -> Advance:
-        assert running is not None
+    def start(self, factors: MorisonFactors, running: Running | None, moored: Moored | None) -> Advance:
         oscillators = self._oscillators
+        if moored:
+            on_bands = oscillators.shapes[:, -len(moored.terms.step_mass) :]
+            of_water = on_bands @ moored.terms.step_mass @ oscillators.rigid_shapes
+            oscillators = oscillators._replace(per_force=np.linalg.inv(self._step_mass + of_water))
         state = np.zeros((len(oscillators.stiffness), 3))
         morison = single_precision(factors)
-        mobility = (oscillators.node_shapes.T / oscillators.step_mass) @ oscillators.node_shapes
-        mounted = running.rotor, running.state, support_mass(running, mobility)
+        mobility = oscillators.node_shapes.T @ oscillators.per_force @ oscillators.node_shapes
+        mounted = Mounted(running.rotor, running.state, support_mass(running, mobility)) if running else None
 
-        def advance(water: Water, air: Air | None) -> Float[np.ndarray, "readings steps"]:
-            assert air is not None
+        def advance(stretch: Stretch) -> Float[np.ndarray, "readings steps"]:
+            water, air, on_hull = stretch
             causes = np.empty((len(water.wet), self._recovery.causes), np.float32)
-            step_under_rotor(*water, *morison, *air, *mounted, oscillators, state, causes)
+            step_coupled(*water, *morison, air, mounted, on_hull, moored, oscillators, state, causes)
             return self._recovery(causes)
 
         return advance
