@@ -14,7 +14,7 @@ from screen.arrays.recent import Recent, fingerprint
 from screen.arrays.threads import map_on_threads
 from screen.environment.turbulence import LOWEST_FREQUENCY, Turbulence
 from screen.loads.rotor.installation import HIGHEST_HARMONIC, Climate, Installation
-from screen.loads.rotor.linear_rotor import THRUST, TILT, YAW, linearise_rotor
+from screen.loads.rotor.linear_rotor import THRUST, TILT, YAW, LinearRotor, linearise_rotor
 from screen.loads.rotor.machine import Machine
 from screen.loads.rotor.operation import OperatingPoint, operating_points, rated_wind_speed
 from screen.loads.rotor.periodic_loads import periodic_spectra
@@ -30,6 +30,7 @@ from screen.loads.rotor.slow_wind import lasting_share, visited_speeds
 from screen.loads.rotor.tower_gusts import tower_gust_spectra
 from screen.structure.mesh import rigid_transform
 
+WIDEST_VARIATION = 0.3
 FINE_STEP = 0.008
 """Of the rotor's own grid, in the logarithm of the frequency, where a blade's resonance can lie."""
 
@@ -77,6 +78,23 @@ def _between(
     return left @ middle @ left.conj().swapaxes(-1, -2)
 
 
+def _speed_variation(
+    installation: Installation,
+    gusts: RotorGusts,
+    point: OperatingPoint,
+    linear: LinearRotor,
+    frequency: Float[np.ndarray, "frequencies"],
+) -> float:
+    """The turbine's own. A floater's pitch loop is slowed down, so there it is what the gusts give, if that is more."""
+    turbine = installation.turbine
+    if not (installation.afloat and point.above_rated and linear.is_stable) or "speed_variation" in turbine.model_fields_set:
+        return turbine.speed_variation
+    in_step = np.tensordot(unshifted_density(gusts, frequency), gusts.covariance[:, 0], 1)
+    density = _between(linear.speed_per_gust[:, None], in_step)[:, 0, 0].real
+    deviation = np.sqrt(np.trapezoid(density, frequency))
+    return float(np.clip(deviation / point.rotor_speed, turbine.speed_variation, WIDEST_VARIATION))
+
+
 def _about_point(
     installation: Installation,
     turbulence: Turbulence,
@@ -86,9 +104,10 @@ def _about_point(
 ) -> _Rotor:
     linear = linearise_rotor(installation.machine, point, 2 * np.pi * frequency)
     rotor_frequency = point.rotor_speed / (2 * np.pi)
-    sampled = sampled_spectra(gusts, frequency, rotor_frequency, installation.turbine.speed_variation)
+    variation = _speed_variation(installation, gusts, point, linear, frequency)
+    sampled = sampled_spectra(gusts, frequency, rotor_frequency, variation)
     turbulent = _between(linear.per_gust, sampled).sum(axis=0)
-    periodic = periodic_spectra(installation, turbulence, point, linear, frequency)
+    periodic = periodic_spectra(installation, turbulence, point, linear, frequency, variation)
     unstable_torque = float(not linear.is_stable and not point.above_rated)
     unstable_pitch = float(not linear.is_stable and point.above_rated)
     return _Rotor(turbulent + periodic, linear.dynamic_stiffness, linear.per_gust[0], unstable_torque, unstable_pitch)
@@ -181,7 +200,7 @@ def hub_models(installation: Installation, frequency: Float[np.ndarray, "frequen
         stiffness = to_tower @ rotor.dynamic_stiffness @ to_tower.T
         return HubModel(spectra, stiffness, rotor.unstable_torque, rotor.unstable_pitch)
 
-    of_rotor = fingerprint(installation.turbine.model_dump_json(), machine, frequency)
+    of_rotor = fingerprint(installation.turbine.model_dump_json(exclude_unset=True), installation.afloat, machine, frequency)
 
     def remembered(index: int) -> HubModel:
         climate = installation.climates[index]

@@ -53,6 +53,7 @@ class Installation:
     wind_angle: Float[np.ndarray, "conditions"]  # rad
     follows_waves: bool  # whether that angle counts from the waves' direction, or else from +x
     condition: Int[np.ndarray, "seas"]
+    afloat: bool = False
 
     @property
     def highest_frequency(self) -> float:
@@ -181,6 +182,11 @@ def install_turbine(case: Case, structure: BeamModel, winds: Winds) -> Installat
     assert case.turbine is not None and case.site is not None
     turbine, wind = case.turbine, case.site.wind or Wind()
     machine, description = case_machine(turbine, wind.air_density)
+    afloat = case.structure.hull is not None
+    if afloat and turbine.controller_frequency < OWN_CONTROLLER_FREQUENCY and machine.controller.constant_power:
+        # Constant power takes damping from the rotor's speed, which a slow pitch loop cannot spare (Jonkman 2010).
+        machine = replace(machine, controller=replace(machine.controller, constant_power=False))
+        description += " at constant torque above rated wind"
     top_mass, top_inertia = _top_mass(structure, turbine.node)
     by_sea = np.column_stack([winds.speed, winds.operating, winds.angle])
     conditions, condition = np.unique(by_sea, axis=0, return_inverse=True)
@@ -201,4 +207,5 @@ def install_turbine(case: Case, structure: BeamModel, winds: Winds) -> Installat
         wind_angle=conditions[:, 2],
         follows_waves=winds.follows_waves,
         condition=condition.ravel(),
+        afloat=afloat,
     )

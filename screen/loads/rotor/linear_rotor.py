@@ -30,6 +30,7 @@ class LinearRotor:
     per_gust: Complex[np.ndarray, "whirls frequencies 6 gusts"]  # in the order of `WHIRLS`
     dynamic_stiffness: Complex[np.ndarray, "frequencies 6 6"]  # Z, less the inertia of the rigid rotor
     is_stable: bool  # the loop of its speed, on a rigid support
+    speed_per_gust: Complex[np.ndarray, "frequencies gusts"]  # rad/s, there, for gusts that reach the blades in step
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +76,8 @@ def _is_stable(stiffness: Response, omega: Float[np.ndarray, "frequencies"], bla
 
 def _thrust_and_torque(
     machine: Machine, point: OperatingPoint, blade: RootLoads, omega: Float[np.ndarray, "frequencies"]
-) -> tuple[Complex[np.ndarray, "frequencies 2 causes"], bool]:
-    """For each cause: the hub's motion downwind, its roll θ, then each gust; and whether the speed is stable.
+) -> tuple[Complex[np.ndarray, "frequencies 2 causes"], bool, Complex[np.ndarray, "frequencies causes"]]:
+    """For each cause: the hub's motion downwind, its roll θ, then each gust. Whether the speed is stable, and that speed.
 
     The generator turns by φ against the nacelle, counted at the rotor's shaft, and the rotor by α = θ + φ + Q/k.
     The shaft's torque Q drives the generator, Q = Q_controller − ω² J N (N φ + θ), and is what the rotor delivers.
@@ -108,7 +109,7 @@ def _thrust_and_torque(
     thrust, shaft, _ = loads(turn, 1.0)
     # The nacelle takes the shaft's torque less what speeds up the generator. The rigid rotor's inertia is the case's.
     torque = shaft - s**2 * geared_inertia * turn + s**2 * rotor_inertia * roll
-    return np.stack([thrust, torque], axis=1), _is_stable(-per_turn[:, 0], omega, machine.modes.omega[0])
+    return np.stack([thrust, torque], axis=1), _is_stable(-per_turn[:, 0], omega, machine.modes.omega[0]), s * turn
 
 
 def whirl_motion(whirl: int) -> Complex[np.ndarray, "2 6"]:
@@ -132,11 +133,11 @@ def linearise_rotor(machine: Machine, point: OperatingPoint, omega: Float[np.nda
         blade = root_loads(machine, point, stations, omega, whirl)
         if whirl == 0:
             motion = np.eye(6)[[THRUST, TORQUE]]
-            in_step, is_stable = _thrust_and_torque(machine, point, blade, omega)
+            in_step, is_stable, speed = _thrust_and_torque(machine, point, blade, omega)
             loads = motion.T @ in_step
         else:
             motion = whirl_motion(whirl)
             loads = BLADES * motion.conj().T @ np.concatenate([blade.per_motion, blade.per_gust], axis=2)
         stiffness -= loads[:, :, :2] @ motion
         per_gust.append(loads[:, :, 2:])
-    return LinearRotor(np.array(per_gust), stiffness, is_stable)
+    return LinearRotor(np.array(per_gust), stiffness, is_stable, speed[:, 2:])

@@ -43,6 +43,7 @@ def periodic_spectra(
     point: OperatingPoint,
     linear: LinearRotor,
     frequency: Float[np.ndarray, "frequencies"],
+    speed_variation: float,
 ) -> Complex[np.ndarray, "frequencies 6 6"]:
     """One-sided, in the shaft's axes. The tower's dip is as deep as gives the 3P thrust of ``tower_shadow``."""
     machine, turbine = installation.machine, installation.turbine
@@ -57,7 +58,7 @@ def periodic_spectra(
 
     def band(order: int) -> Float[np.ndarray, "frequencies 1 1"]:
         centre = order * rotor_frequency
-        deviation = turbine.speed_variation * centre
+        deviation = speed_variation * centre
         density = normal_density(frequency, centre, deviation)
         # Scaled to its true area on this grid, however narrow the band. What lies beyond the grid is left out.
         first, last = (frequency[[0, -1]] - centre) / (sqrt(2) * deviation)

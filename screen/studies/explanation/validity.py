@@ -235,7 +235,7 @@ def method_warnings(
         speeds = np.unique(prepared.seas.wind.speed[prepared.seas.states[doubts.undamped]])
         mode, fix = "the first mode", "Stiffen the structure, or lower turbine.controller_frequency."
         if prepared.offsets:
-            mode, fix = "the hull's pitch or surge", "Lower turbine.controller_frequency, to 0.015 or less."
+            mode, fix = "the hull's pitch or surge", "Lower turbine.controller_frequency, to about 0.02."
         warnings.append(
             f"The pitch controller leaves {mode} without damping at {_in_words(speeds)}, so its motion grows "
             f"and the damage is not to be trusted. {fix}"
