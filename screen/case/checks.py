@@ -134,6 +134,8 @@ def _check_coefficients(case: Case, frame: Frame) -> None:
     for member in frame.members.values():
         for label in {member.name, member.whole.name}:
             parts[label].append(member.name)
+    for name, column in frame.columns.items():
+        parts[name] += column.members
     ranges = defaultdict(list)  # by member: the bottom, top and number of each override on it
     for index, override in enumerate(hydrodynamics.overrides):
         path = f"hydrodynamics.overrides.{index}"

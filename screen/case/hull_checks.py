@@ -14,7 +14,9 @@ MOST_STRAIN = 0.1
 def check_hull(case: Case, frame: Frame) -> None:
     hull = case.structure.hull
     if case.fatigue.joints.scf_on_columns and not (hull and hull.braces):
-        raise document_of(case).error("fatigue.joints.scf_on_columns", "has no effect without a hull's braces. Remove it.")
+        raise document_of(case).error(
+            "fatigue.joints.scf_on_columns", "has no effect without a hull's braces. Remove it."
+        )
     if hull is None:
         return
     _check_what_a_hull_excludes(case)
@@ -31,7 +33,9 @@ def _check_what_a_hull_excludes(case: Case) -> None:
     if case.hydrodynamics.uses_roughness:
         raise error("hydrodynamics", "coefficients from roughness hold for fixed members. Give numbers for a hull.")
     if not case.analysis.nonlinear_correction:
-        raise error("analysis.nonlinear_correction", "has no effect, for a hull's loads are always linearised. Remove it.")
+        raise error(
+            "analysis.nonlinear_correction", "has no effect, for a hull's loads are always linearised. Remove it."
+        )
     if case.strength:
         raise error("strength", "its load cases and formulas are those of fixed structures. Remove it for a hull.")
 

@@ -70,7 +70,9 @@ def _has_undamped_pair(damping: Float[Array, "states 2 2"]) -> Bool[Array, "stat
     return ~((first > 0) & (first * second > between**2))
 
 
-def _has_undamped_mode(damping: Float[Array, "states modes modes"], omega: Float[Array, "modes"]) -> Bool[Array, "states"]:
+def _has_undamped_mode(
+    damping: Float[Array, "states modes modes"], omega: Float[Array, "modes"]
+) -> Bool[Array, "states"]:
     """Only modes of nearly one frequency can blend into another. A hull's yaw may have no damping without harm."""
     can_blend = abs(omega[:, None] - omega[None, :]) < NEARLY_EQUAL * omega[:, None]
     ratios = (can_blend & can_blend.T)[None] * damping / (2 * (omega[:, None] * omega[None, :]) ** 0.5)[None]

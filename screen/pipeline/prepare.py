@@ -13,8 +13,8 @@ from screen.environment.seas import Seas, long_term_seas
 from screen.loads.hull.offsets import MeanOffsets, mean_offsets
 from screen.loads.hull.source import prepare_hull
 from screen.loads.hull.steady_loads import current_loads, wind_loads
-from screen.loads.morison.strips import strips_at
 from screen.loads.morison.source import Morison, prepare_morison
+from screen.loads.morison.strips import strips_at
 from screen.loads.rotor.installation import Installation, install_turbine
 from screen.loads.rotor.source import prepare_rotor
 from screen.loads.source import LoadSource

@@ -18,6 +18,7 @@ from screen.case.schema.limits import MOST_ELEMENTS
 LONGEST_ELEMENT = 5.0  # m
 LONGEST_GRADED_ELEMENT = 1.5  # m, where properties vary along the member: in tapers and in soil
 LONGEST_AT_FLEXIBLE_JOINT = 2.0  # m; an element's loads and mass are spread as if it had no springs
+BALLAST_STEP = 2.0  # m
 SHORTEST_SPLIT = 0.02  # m; a shorter element would spoil the conditioning and gain nothing
 
 MemberEnd = tuple[str, str]
@@ -72,6 +73,11 @@ def _boundaries(case: Case) -> list[float]:
     levels = [level for zone in zones for level in (zone.top, zone.bottom)]
     if site := case.site:
         levels += [0.0, -site.water_depth, *(-site.water_depth - layer.depth for layer in site.soil)]
+    for column in case.structure.hull.columns.values() if case.structure.hull else ():
+        for ballast in column.ballast:
+            # An element's ballast is spread over its length, and a level that follows the design may lie anywhere.
+            tops = np.arange(ballast.bottom, 0.0, BALLAST_STEP).tolist() if ballast.top == "level" else [ballast.top]
+            levels += [ballast.bottom, *tops]
     return levels
 
 

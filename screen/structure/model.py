@@ -12,8 +12,10 @@ from screen.case.schema.case import Case, document_of
 from screen.structure.assembly import Matrices, dead_load, elastic_matrices, with_gravity
 from screen.structure.beams import Beams, prepare_beams
 from screen.structure.flexible_joints import prepare_flexible_joints
+from screen.structure.floating.hull import steadied
 from screen.structure.floating.hydrostatics import hydrostatics, refuse_unless_afloat
 from screen.structure.floating.preparation import ColumnFlow, afloat, mooring_lines, with_column_flow
+from screen.structure.floating.rigid_modes import refuse_unless_rigid
 from screen.structure.mesh import Mesh, build_mesh
 from screen.structure.sizes import Design
 from screen.structure.sparse import SparseSolver, UnstableError
@@ -81,7 +83,8 @@ def assemble(beams: Beams, solver: SparseSolver, design: Design) -> Matrices:
     if beams.weight is None:
         return elastic
     load = dead_load(beams, beams.weight, design)
-    sag = solve_static(solver, elastic.stiffness, load[:, None])
+    stiffness = elastic.stiffness if beams.hull is None else steadied(beams.hull, elastic.stiffness)
+    sag = solve_static(solver, stiffness, load[:, None])
     return with_gravity(beams, beams.weight, design, elastic, sag[:, 0])
 
 
@@ -126,4 +129,7 @@ def build_beam_model(case: Case, frame: Frame | None = None) -> BeamModel:
             "structure",
             "buckles under its own weight, or is free to move. Check the supports, soil, sections and masses.",
         ) from None
-    return BeamModel(mesh, paths, design, beams, solver, matrices, column_flow)
+    model = BeamModel(mesh, paths, design, beams, solver, matrices, column_flow)
+    if frame.columns:
+        refuse_unless_rigid(case, mesh, solver.assemble(matrices.mass), model.eigenpairs(beams.moored_modes)[1])
+    return model

@@ -37,7 +37,8 @@ def _covered_share(
     share = np.where(is_level, (bottom <= low) & (low <= top), overlap / np.where(is_level, 1.0, high - low))
     if not override.members:
         return share
-    names = set(override.members)
+    columns = [column for name, column in mesh.frame.columns.items() if name in override.members]
+    names = {*override.members, *(member for column in columns for member in column.members)}
     named = np.array([member.name in names or member.whole.name in names for member in mesh.members])
     return share * named[mesh.member[element]]
 

@@ -10,6 +10,7 @@ from screen.case.schema.growth import Cleaning, GrowthPlan
 from screen.case.schema.sizing import Sizing
 from screen.case.schema.strength import Strength
 from screen.case.turbines import reference_turbine
+from tests.floater.cases import SPAR, STRIPS, sea
 from tests.helpers import DATA, JACKET, PILE, case_of, data_of, schema_keys
 
 SEAS = [{"hs": 2, "tp": 6, "probability": 0.7}, {"hs": 4, "tz": 7, "probability": 0.3}]
@@ -48,6 +49,8 @@ BASES = {
             "welds": {"own": {"member": "pile-0-2", "node": "mudline", "curve": "dnv-2016/D"}},
         },
     },
+    "spar": SPAR,
+    "semi": data_of("oc4-semi", STRIPS | sea(3, 8)),
     "pile": data_of(
         PILE,
         {
@@ -298,6 +301,31 @@ CHANGES = {
             "turbine.hub_loads.1.series": str(DATA / "hub_series.csv"),
             "turbine.hub_loads.1.spectra": None,
         },
+    ],
+    "spar": [
+        *under("structure.hull.columns.spar", {"bottom": -90.5, "parts.0.top": -14, "keel_drag": 3}),
+        *under("structure.hull.columns.spar", {"plates.0.elevation": -80, "plates.0.thickness": 0.2}),
+        *under("structure.hull.columns.spar.ballast.0", {"bottom": -89, "top": -77, "density": 3200}),
+        {"structure.hull.columns.spar.parts.2.section": ["neck", "wide"]},
+        *under("structure.hull.moorings.line-0", {"fairlead": [6, 0, -50], "anchor": [855, 0], "length": 895}),
+        *under("structure.hull.moorings.line-0", {"mass": 90, "diameter": 0.12, "stiffness": 2e8}),
+        *under("structure.hull", {"added_stiffness": [1e4] * 6, "added_damping": [1e6] * 6}),
+        {"structure.hull.flow": "panels", "analysis.refinement.mesh": 0.5},
+    ],
+    "semi": [
+        {"structure.hull.columns.col2.position": [-29, 0]},
+        *under("structure.hull.braces.cross-2", {"ends.0.elevation": -12, "flooded": True}),
+        {"structure.hull.braces.cross-2.ends.1.column": "col1"},
+        {
+            "structure.hull.braces.cross-2.section": "thick",
+            "structure.sections.thick": {"diameter": 1.6, "thickness": 0.03},
+        },
+        {
+            "structure.hull.tower_on": "mast",
+            "structure.hull.columns.mast": {"position": [5, 5], "bottom": 5, "parts": [{"top": 10, "section": "main"}]},
+            "structure.rigid_links": {"main-top": ["mast-keel"]},
+        },
+        {"fatigue.joints.scf_on_columns": 2},
     ],
     "own series": [*under("turbine.hub_loads.0", {"start": 33, "bearing_height": 80})],
     "point": [

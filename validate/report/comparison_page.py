@@ -63,7 +63,9 @@ def comparison_page(case: Case, result: ValidationResult) -> Page:
     side_by_side.append(replace(table, headings=[_HEADINGS.get(heading, heading) for heading in table.headings]))
     hapel: list[Part] = []
     if found.hapel:
-        side_by_side.append("Hapel's rule 4 is the default. 'Linearised' is Dirlik's method with no non-linear correction.")
+        side_by_side.append(
+            "Hapel's rule 4 is the default. 'Linearised' is Dirlik's method with no non-linear correction."
+        )
         hapel.append(exceedance_chart(found.hapel, life))
         hapel += [charts.rules_chart(found.hapel)] if found.range_spectra else []
     side_by_side.append(tables.methods_table(result))

@@ -54,7 +54,9 @@ class FullModel:
 class _Run:
     """The state of one record. It has a factorisation of its own, since threads cannot share one."""
 
-    def __init__(self, model: FullModel, factors: MorisonFactors, running: Running | None, moored: Moored | None) -> None:
+    def __init__(
+        self, model: FullModel, factors: MorisonFactors, running: Running | None, moored: Moored | None
+    ) -> None:
         self._model, self._running, self._moored = model, running, moored
         self._inertia, self._drag = factors.inertia[0], factors.drag[0]
         step, momenta = model.step, model.momenta

@@ -76,6 +76,17 @@ def by_shape(expected: str) -> Discriminator:
     return Discriminator(shape_of, custom_error_type="shape", custom_error_message=f"Give {expected}")
 
 
+def or_diagonal(size: int) -> BeforeValidator:
+    """Let a square matrix be given by its diagonal."""
+
+    def expand(value: Any) -> Any:
+        if isinstance(value, list) and len(value) == size and not any(isinstance(v, list) for v in value):
+            return [[entry if i == j else 0.0 for j in range(size)] for i, entry in enumerate(value)]
+        return value
+
+    return BeforeValidator(expand)
+
+
 def _name(value: Any) -> Any:
     if isinstance(value, str) and any(category(character) in ("Cc", "Cs", "Zl", "Zp") for character in value):
         raise ValueError("the name holds a line break or a control character. Remove it.")

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, Tag, model_validator
 
-from screen.case.schema.fields import METRES, Block, Coordinate, Name, Names, Point, Wall, by_shape, within
+from screen.case.schema.fields import METRES, Block, Coordinate, Name, Names, Point, Wall, by_shape, or_diagonal, within
 
 FarCoordinate = Annotated[float, within(-20_000, 20_000, "m", METRES)]
 
@@ -85,7 +85,7 @@ def _takes_energy(rows: list[list[float]]) -> list[list[float]]:
     return rows
 
 
-Matrix = Annotated[list[Row], Field(min_length=6, max_length=6)]
+Matrix = Annotated[list[Row], Field(min_length=6, max_length=6), or_diagonal(6)]
 """In SI, for surge, sway, heave, roll, pitch and yaw about the origin."""
 
 

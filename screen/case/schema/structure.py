@@ -1,9 +1,9 @@
 """The ``structure`` block of a case."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, Tag, model_validator
+from pydantic import AfterValidator, Field, Tag, model_validator
 
 from screen.case.schema.fields import (
     METRES,
@@ -18,6 +18,7 @@ from screen.case.schema.fields import (
     Wall,
     Zone,
     by_shape,
+    or_diagonal,
     refuse_overlap,
     require_one,
     within,
@@ -67,17 +68,6 @@ class Member(Block):
     flooded: bool = False
 
 
-def _diagonal(size: int) -> BeforeValidator:
-    """Let a square matrix be given by its diagonal."""
-
-    def expand(value: Any) -> Any:
-        if isinstance(value, list) and len(value) == size and not any(isinstance(v, list) for v in value):
-            return [[entry if i == j else 0.0 for j in range(size)] for i, entry in enumerate(value)]
-        return value
-
-    return BeforeValidator(expand)
-
-
 def _symmetric(size: int, *, definite: bool) -> AfterValidator:
     def check(rows: list[list[float]]) -> list[list[float]]:
         if len(rows) != size or any(len(row) != size for row in rows):
@@ -110,8 +100,8 @@ def _positive(rows: list[list[float]], definite: bool) -> bool:
     return True
 
 
-Inertia = Annotated[list[list[float]], _diagonal(3), _symmetric(3, definite=False)]
-Stiffness = Annotated[list[list[float]], _diagonal(6), _symmetric(6, definite=True)]
+Inertia = Annotated[list[list[float]], or_diagonal(3), _symmetric(3, definite=False)]
+Stiffness = Annotated[list[list[float]], or_diagonal(6), _symmetric(6, definite=True)]
 
 
 class PointMass(Block):

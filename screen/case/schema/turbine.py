@@ -10,6 +10,7 @@ from screen.case.schema.rotor import Rotor
 
 OWN_CONTROLLER_FREQUENCY = 0.05
 """Hz. The value of ``controller_frequency`` that leaves a turbine's pitch loop as it is tuned."""
+FLOATING_CONTROLLER_FREQUENCY = 0.02
 TOWER_DRAG = 0.7
 Share = Annotated[float, within(0, 0.5, hint="Give a fraction: 0.01 for 1 %.")]
 

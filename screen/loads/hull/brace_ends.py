@@ -56,5 +56,5 @@ def find_brace_ends(case: Case, structure: BeamModel, band_points: Float[np.ndar
     element, end = np.nonzero(is_end & (mesh.ends[:, :, 2] < -SHORTEST_SPLIT))
     position, inward = mesh.ends[element, end], (1 - 2 * end)[:, None] * mesh.axes[element, 0]
     per_force = np.einsum("elc,ec->le", on_nearest_band(band_points, position), inward)
-    sizes = sizes_at(case, mesh, structure.paths, element, end.astype(float))
+    sizes = sizes_at(case, mesh, structure.paths, element, np.where(is_column[element], 0.5, end))
     return BraceEnds(position, sizes, is_column[element], per_force)

@@ -39,7 +39,9 @@ def _on_rotor(installation: Installation, climate: Climate) -> Float[np.ndarray,
     return machine.air_density / 2 * swept_area * turbine.idling_thrust_coefficient * speed**2 * np.eye(6)[0]
 
 
-def wind_loads(structure: BeamModel, seas: Seas, installation: Installation) -> Float[np.ndarray, "directions states 6"]:
+def wind_loads(
+    structure: BeamModel, seas: Seas, installation: Installation
+) -> Float[np.ndarray, "directions states 6"]:
     turbine, tower, mesh = installation.turbine, installation.tower, structure.mesh
     x, y, _ = mesh.frame.nodes[turbine.node]
     to_origin = rigid_transform(np.array([x, y, turbine.hub_height])).T

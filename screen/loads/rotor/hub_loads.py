@@ -87,7 +87,10 @@ def _speed_variation(
 ) -> float:
     """The turbine's own. A floater's pitch loop is slowed down, so there it is what the gusts give, if that is more."""
     turbine = installation.turbine
-    if not (installation.afloat and point.above_rated and linear.is_stable) or "speed_variation" in turbine.model_fields_set:
+    if (
+        not (installation.afloat and point.above_rated and linear.is_stable)
+        or "speed_variation" in turbine.model_fields_set
+    ):
         return turbine.speed_variation
     in_step = np.tensordot(unshifted_density(gusts, frequency), gusts.covariance[:, 0], 1)
     density = _between(linear.speed_per_gust[:, None], in_step)[:, 0, 0].real
@@ -200,7 +203,9 @@ def hub_models(installation: Installation, frequency: Float[np.ndarray, "frequen
         stiffness = to_tower @ rotor.dynamic_stiffness @ to_tower.T
         return HubModel(spectra, stiffness, rotor.unstable_torque, rotor.unstable_pitch)
 
-    of_rotor = fingerprint(installation.turbine.model_dump_json(exclude_unset=True), installation.afloat, machine, frequency)
+    of_rotor = fingerprint(
+        installation.turbine.model_dump_json(exclude_unset=True), installation.afloat, machine, frequency
+    )
 
     def remembered(index: int) -> HubModel:
         climate = installation.climates[index]

@@ -31,7 +31,9 @@ NOTICEABLE_TORQUE_SHARE = 0.1
 LEAST_LOAD = 1e-9  # N, N·m or m/s; below it lies only rounding
 
 
-def wind_cells(highest: float, damping_ratio: float, refinement: float, *, afloat: bool = False) -> Float[np.ndarray, "edges"]:
+def wind_cells(
+    highest: float, damping_ratio: float, refinement: float, *, afloat: bool = False
+) -> Float[np.ndarray, "edges"]:
     """Edges (Hz) of cells narrow enough for a resonance anywhere above `LOWEST_RESONANCE`.
 
     A lattice has scores of modes among the rotor's harmonics, so this grid is fine throughout, and fixed.

@@ -4,7 +4,8 @@ HydroDyn's inertia load has the factor Ca + Cp, and its added mass Ca. Where MCF
 MacCamy and Fuchs's whatever Ca is (Morison.f90), which in a case is an inertia of 2 with diffraction.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from functools import partial
 from itertools import pairwise
 from math import ceil
 from typing import Any, NamedTuple
@@ -224,3 +225,32 @@ def add_coefficients(file: InputFile, tubes: dict[str, Strip], loaded: Strips, w
             f"A coefficient that varies along a member is in steps of at most {_STEP:g}, of the same mean. "
             "A horizontal member takes its mean, and a member above the water the usual coefficients."
         )
+
+
+def _mean_loading(strip: Strip, tables: _Tables, *, has_growth: bool, in_panels: bool) -> Loading:
+    """Over the wet part. Only the drag counts of a member that lies in potential flow, in the model or in the case."""
+    low, high = strip.between(-np.inf, 0.0) or (0.0, 0.0)
+    levels, values = tables.profile(strip)
+    mean = np.array([np.interp(np.linspace(low, high, 50), levels, column).mean() for column in values.T])
+    if in_panels or strip.line.flag(member_switches(strip.line)[1]):
+        mean[2:] = 1, 1, 1, 1, 0
+    return _loading(mean, has_growth)
+
+
+def add_hull_coefficients(
+    file: InputFile, parts: list[tuple[str, Strip]], braces: dict[str, Strip], water: Water, draft: Draft
+) -> None:
+    """`parts` are the members of the columns, from each keel up, with their columns' names."""
+    loading = partial(_mean_loading, tables=_Tables(file, water), has_growth=bool(draft.marine_growth))
+    by_name: dict[str, list[Piece]] = defaultdict(list)
+    for name, strip in [*parts, *braces.items()]:
+        pieces, own = by_name[name], loading(strip, in_panels=name not in braces)
+        bottom = pieces.pop().bottom if pieces and pieces[-1].loading == own else strip.ends[0][2]
+        pieces.append(Piece(name, bottom, strip.ends[1][2], own))
+    candidates = Counter(piece.loading for pieces in by_name.values() for piece in pieces)
+    usual = next((each for each, _ in candidates.most_common() if each.clean.inertia >= 1), _USUAL)
+    draft.hydrodynamics = _keys(usual)
+    if overrides := _frame_overrides(list(by_name.values()), usual):
+        draft.hydrodynamics["overrides"] = overrides
+    draft.comments["hydrodynamics"] = "the columns take only the drag"
+    draft.assumed.append("Each member has its mean coefficients, and a brace with PropPot an inertia coefficient of 2.")

@@ -39,22 +39,20 @@ def _check_platform(file: InputFile, draft: Draft) -> None:
         )
 
 
-def _strips(file: InputFile, water: Water) -> list[Strip]:
+def read_strips(file: InputFile, water: Water) -> list[Strip]:
     joints = by_identifier(file.table("NJoints"))
     sections = by_identifier(file.table("NPropSets", "NPropSetsCyl"))
     strips = []
     for identifier, row in by_identifier(file.table("NMembers")).items():
         if file.has("NPropSetsRec") and row.whole(5) != 1:
             raise row.error(f"member {identifier} is rectangular, which cannot be represented. Make it a cylinder.")
-        if row.flag(member_switches(row)[1]):
-            raise row.error(f"member {identifier} is left to potential flow. Set PropPot to False.")
         first, second = ((x, y, z - water.level) for x, y, z in (row.lookup(i, joints).position(1) for i in (1, 2)))
         lower, upper = (row.lookup(column, sections).number(1, 0.001, 1000) for column in (3, 4))
         strips.append(Strip(row, (first, second), (lower, upper)))
     return strips
 
 
-def _add_growth(file: InputFile, water: Water, draft: Draft) -> None:
+def add_growth(file: InputFile, water: Water, draft: Draft) -> None:
     zones = []
     densities: dict[float, Line] = {}
     for upper, lower in pairwise(file.table("NMGDepths", most=MOST_DEPTHS)):
@@ -79,7 +77,7 @@ def _add_growth(file: InputFile, water: Water, draft: Draft) -> None:
         draft.marine_growth = {"density": next(iter(densities)), "zones": zones}
 
 
-def _fill_groups(file: InputFile) -> dict[int, Line]:
+def fill_groups(file: InputFile) -> dict[int, Line]:
     """For each filled member, its group's level and density."""
     groups: dict[int, Line] = {}
     for row in file.table("NFillGroups"):
@@ -158,7 +156,10 @@ def _flood(
 def read_hydrodyn(file: InputFile, model: Substructure, water: Water, draft: Draft) -> None:
     """Fills in the draft's hydrodynamics and growth, and floods members of `model`, whose z is from still water."""
     _check_platform(file, draft)
-    strips = _strips(file, water)
+    strips = read_strips(file, water)
+    for row in (strip.line for strip in strips):
+        if row.flag(member_switches(row)[1]):
+            raise row.error(f"member {row.whole(0)} is left to potential flow. Set PropPot to False.")
     if not any(strip.between(-water.depth, 0.0) for strip in strips):
         raise file["NMembers"].error("no member lies in the water. Check the depth, or set CompHydro to 0.")
     tubes = {}
@@ -167,9 +168,9 @@ def read_hydrodyn(file: InputFile, model: Substructure, water: Water, draft: Dra
         ends = model.joints[start], model.joints[end]
         tubes[member.name] = Strip(member.line, ends, (first.diameter, second.diameter))
     loaded = Strips(strips)
-    _add_growth(file, water, draft)
+    add_growth(file, water, draft)
     _compare(strips, tubes, water, draft)
-    _flood(model, tubes, loaded, _fill_groups(file), water, draft)
+    _flood(model, tubes, loaded, fill_groups(file), water, draft)
     add_coefficients(file, tubes, loaded, water, draft)
     draft.assumed.append(
         "Wave loads reach the moving surface by Wheeler stretching, with the coefficients from below it."

@@ -8,6 +8,7 @@ from screen.readers.bodies import Body, point_mass
 from screen.readers.draft import Draft
 from screen.readers.openfast.beamdyn import beamdyn_blades
 from screen.readers.openfast.elastodyn import PLATFORM_FREEDOMS, platform, rotor_nacelle
+from screen.readers.openfast.floating.hull import read_hull
 from screen.readers.openfast.hydrodyn import read_hydrodyn
 from screen.readers.openfast.layout import add_substructure
 from screen.readers.openfast.seastate import Water, read_water
@@ -19,7 +20,6 @@ from screen.readers.stacks import STEP_LENGTH, Steel
 
 # A switch, its highest value that can be imported, what a higher one means, and the way out.
 _SWITCHES = (
-    ("CompMooring", 0, "a moored, floating structure", "Import a bottom-fixed model"),
     ("MHK", 0, "a marine turbine", "Import a wind turbine"),
     ("NRotors", 1, "a turbine with several rotors", "Import a model with one"),
     ("CompElast", 2, "a simplified ElastoDyn model, which has no tower,", "Use ElastoDyn"),
@@ -72,8 +72,8 @@ def _join_tower(model: Substructure, base: float) -> float | None:
 def _stand_on_ground(main: InputFile, elastodyn: InputFile, base: float, draft: Draft) -> None:
     if main.number("CompHydro") or any(elastodyn[name].flag() for name in PLATFORM_FREEDOMS):
         raise main["CompSub"].error(
-            "a floating or rigid platform, with no SubDyn model, cannot be represented. Import a bottom-fixed model "
-            "with CompSub at 1."
+            "a floating or rigid platform, with neither moorings nor a SubDyn model, cannot be represented. Set "
+            "CompMooring to 3 for a floating one, or CompSub to 1 for a bottom-fixed one."
         )
     draft.structure |= {"material": Steel().as_keys(), "masses": {}, "supports": {"interface": "fixed"}}
     draft.structure["nodes"] = {"interface": [0, 0, base]}
@@ -85,7 +85,10 @@ def _read_turbine(main: InputFile, draft: Draft) -> None:
     base = elastodyn.number("TowerBsHt", -1e3, 1e3)
     top = elastodyn.number("TowerHt", base + 2 * STEP_LENGTH, 1e3)
     model, steel, pile_diameter = None, Steel(), None
-    if main.number("CompSub"):
+    floats = bool(main.optional("CompMooring"))
+    if floats:
+        pile_diameter = read_hull(main, elastodyn, base, draft)
+    elif main.number("CompSub"):
         subdyn = main.open(main["SubFile"])
         model = read_subdyn(subdyn, draft)
         if not model.interface:
@@ -103,7 +106,7 @@ def _read_turbine(main: InputFile, draft: Draft) -> None:
 
     tower = elastodyn.open(elastodyn["TwrFile"])
     draft.structure["tower"], surplus = read_tower(tower, base, top, steel, pile_diameter, draft)
-    on_interface = platform(elastodyn, draft) + [Body(surplus)] * bool(surplus)
+    on_interface = ([] if floats else platform(elastodyn, draft)) + [Body(surplus)] * bool(surplus)
     if model:
         for body in on_interface:
             model.masses["interface"].append(body)

@@ -26,7 +26,10 @@ def changes_table(before: tuple[Case, RunResult], after: tuple[Case, RunResult])
     rows += [[f"and {len(edited) - MOST_ROWS} more values", "", "", ""]] * (len(edited) > MOST_ROWS)
 
     def figures(result: RunResult) -> dict[str, float]:
-        whole = {"first frequency, Hz": result.frequencies_hz[result.rigid_modes], "steel, t": result.steel_mass_kg / 1000}
+        whole = {
+            "first frequency, Hz": result.frequencies_hz[result.rigid_modes],
+            "steel, t": result.steel_mass_kg / 1000,
+        }
         return whole | {f"utilisation of {detail.name}": detail.utilisation for detail in result.details}
 
     was, now = figures(before[1]), figures(after[1])

@@ -7,7 +7,7 @@ the axial forces under weight, buoyancy and line tension is what turns those for
 import numpy as np
 from jaxtyping import Bool, Float, Int
 
-from screen.arrays import Array, Scalar, namespace, pytree, segment_sum, stop_gradient, take
+from screen.arrays import Array, Scalar, namespace, pytree, segment_sum, static, stop_gradient, take
 from screen.constants import GRAVITY
 from screen.structure.sizes import Design, Sizes
 
@@ -51,6 +51,8 @@ class Hull:
     other_mass: Scalar  # kg: the point masses, and the lines' downward pull over g
     plate_mass: Scalar  # kg
     added_stiffness: Float[Array, "6 6"]  # the case's own, about the origin; it is among the nodal terms too
+    steadying: Float[Array, "12 12"]  # a spring against tilt, as in `steadied`
+    steadied_block: int = static()
 
 
 def ballast_level(ballast: Ballast, bore_volume: Float[Array, "elements"], wanted: Scalar) -> Scalar:
@@ -81,3 +83,9 @@ def hydrostatic_springs(faces: Faces, design: Design, blocks: int) -> Float[Arra
     area, second_moment = np.pi / 4 * diameter**2, np.pi / 64 * diameter**4
     springs = area[:, None, None] * faces.per_area + second_moment[:, None, None] * faces.per_second_moment
     return GRAVITY * segment_sum(springs, faces.block, blocks)
+
+
+def steadied(hull: Hull, stiffness: Float[Array, "blocks 12 12"]) -> Float[Array, "blocks 12 12"]:
+    """For the solve that finds the axial forces. Until those add their stiffness, a hull may well be unstable."""
+    is_steadied = np.arange(len(stiffness)) == hull.steadied_block
+    return stiffness + is_steadied[:, None, None] * hull.steadying[None]

@@ -50,9 +50,10 @@ class Hydrostatics:
     @property
     def metacentric_height(self) -> float:
         """GM (m) about the weaker axis, for a hull that is free to heave."""
-        heave, coupling, tilting = self.stiffness[2, 2], self.stiffness[2, 3:5], self.stiffness[3:5, 3:5]
+        heave, coupling, tilting = self.waterplane[2, 2], self.waterplane[2, 3:5], self.waterplane[3:5, 3:5]
         free = tilting - np.outer(coupling, coupling) / heave if heave > 0 else tilting
-        return float(np.linalg.eigvalsh(free)[0] / (GRAVITY * self.displaced))
+        above_buoyancy = np.linalg.eigvalsh(free)[0] / (GRAVITY * self.displaced)
+        return float(above_buoyancy + self.centre_of_buoyancy[2] - self.centre_of_mass[2])
 
 
 def rigid_motion(mesh: Mesh) -> Float[np.ndarray, "unknowns 6"]:

@@ -42,15 +42,15 @@ class Line:
         """With the fairlead at another place. Across its plane the line acts as a pendulum, with H/span."""
         level = (fairlead - self.anchor) * [1, 1, 0]
         span = float(np.linalg.norm(level))
-        least = LEAST_SPAN * self.catenary.length
-        outward, span = (level / span, span) if span > least else (np.array([1.0, 0, 0]), least)
+        outward = level / span if span else np.array([1.0, 0, 0])
+        span = max(span, LEAST_SPAN * self.catenary.length)
         horizontal, vertical = self.catenary.pull(span, float(fairlead[2] - self.anchor[2]))
 
         upward = np.array([0.0, 0, 1])
         in_plane, across = np.column_stack([outward, upward]), np.cross(upward, outward)
         stiffness = in_plane @ self.catenary.plane_stiffness(horizontal, vertical) @ in_plane.T
         stiffness += horizontal / span * np.outer(across, across)
-        return Pull(-horizontal * outward - vertical * upward, stiffness, self.catenary.lift(vertical))
+        return Pull(-horizontal * level / span - vertical * upward, stiffness, self.catenary.lift(vertical))
 
 
 class Restraint(NamedTuple):

@@ -7,7 +7,6 @@ from jaxtyping import Bool, Float
 
 from screen.arrays.pytrees import map_arrays
 from screen.case.schema.case import Case
-from screen.case.schema.hull import Hull as HullBlock
 from screen.constants import GRAVITY
 from screen.structure.beams import Beams, NodalTerms, lever_stiffness
 from screen.structure.floating.band_masses import band_masses
@@ -20,6 +19,8 @@ from screen.structure.floating.moorings import Line
 from screen.structure.floating.panels import LOADS_PER_BAND, Column
 from screen.structure.mesh import SHORTEST_SPLIT, Mesh, local_scaling, rigid_transform
 from screen.structure.sizes import sizes_at
+
+LONGEST_ARM = 1000.0  # m, on which a point mass can stand above its node
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,8 +82,10 @@ def _faces(case: Case, mesh: Mesh, paths: tuple[str, ...], first_block: int) -> 
     motion = to_global @ mesh.transform[element].reshape(-1, 2, 6, 12)[np.arange(len(element)), end]
     rising, tilting = motion[:, 2:3], motion[:, 3:5]
     density = case.site.water_density
+    # Both ends of an element have one section, so that a taper acts as a flight of steps.
+    along = np.where(at_surface.any(axis=1), at_surface.argmax(axis=1), 0.5)[element]
     faces = Faces(
-        sizes=sizes_at(case, mesh, paths, element, end.astype(float)),
+        sizes=sizes_at(case, mesh, paths, element, along),
         block=first_block + np.arange(len(element)),
         per_area=density * sign[element, end, None, None] * (rising.swapaxes(1, 2) @ rising),
         per_second_moment=density * at_surface[element, end, None, None] * (tilting.swapaxes(1, 2) @ tilting),
@@ -108,14 +111,13 @@ def added_matrix(given: list[list[float]] | None) -> Float[np.ndarray, "6 6"]:
     return np.zeros((6, 6)) if given is None else np.array(given, float)
 
 
-def _added_spring(hull: HullBlock, mesh: Mesh) -> NodalTerms:
-    """On the node of a column that is nearest to the origin."""
+def _near_origin(mesh: Mesh, stiffness: Float[np.ndarray, "6 6"]) -> NodalTerms:
+    """A stiffness about the origin, on the nearest node of a column."""
     frame = mesh.frame
     nodes = (node for column in frame.columns.values() for node in column.nodes)
     node = min(nodes, key=lambda own: float(np.linalg.norm(frame.nodes[own])))
     to_origin = rigid_transform(-np.array(frame.nodes[node]))
-    stiffness = to_origin.T @ added_matrix(hull.added_stiffness) @ to_origin
-    return _on_nodes(mesh, [node], stiffness[None], np.zeros((1, 6, 6)))
+    return _on_nodes(mesh, [node], (to_origin.T @ stiffness @ to_origin)[None], np.zeros((1, 6, 6)))
 
 
 def afloat(case: Case, mesh: Mesh, paths: tuple[str, ...], beams: Beams) -> Beams:
@@ -131,21 +133,22 @@ def afloat(case: Case, mesh: Mesh, paths: tuple[str, ...], beams: Beams) -> Beam
         np.add.at(on_unknowns, mesh.node_dofs[node], pull.force @ mesh.node_transform[node][:3])
 
     faces, face_terms = _faces(case, mesh, paths, len(beams.nodal.dofs))
+    line_terms = _on_nodes(mesh, fairleads, springs, 0 * springs)
+    added_stiffness = added_matrix(case.structure.hull.added_stiffness)
+    nodal = _joined(beams.nodal, face_terms, line_terms, _near_origin(mesh, added_stiffness))
+    other_mass = sum(body.mass for body in frame.masses.values()) - sum(pull.force[2] for pull in pulls) / GRAVITY
+    against_tilt = GRAVITY * other_mass * LONGEST_ARM * np.diag([0, 0, 0, 1.0, 1.0, 0])
     hull = Hull(
         ballast=_ballast(case, mesh),
         faces=faces,
         is_column=on_columns(mesh),
-        other_mass=sum(body.mass for body in frame.masses.values()) - sum(pull.force[2] for pull in pulls) / GRAVITY,
+        other_mass=other_mass,
         plate_mass=float(sum(frame.masses[node].mass for node in frame.plates)),
-        added_stiffness=added_matrix(case.structure.hull.added_stiffness),
+        added_stiffness=added_stiffness,
+        steadying=_near_origin(mesh, against_tilt).stiffness[0],
+        steadied_block=len(mesh.length) + len(nodal.dofs) - 1,
     )
-    line_terms = _on_nodes(mesh, fairleads, springs, 0 * springs)
-    return replace(
-        beams,
-        hull=hull,
-        nodal=_joined(beams.nodal, face_terms, line_terms, _added_spring(case.structure.hull, mesh)),
-        weight=replace(beams.weight, of_point_masses=on_unknowns),
-    )
+    return replace(beams, hull=hull, nodal=nodal, weight=replace(beams.weight, of_point_masses=on_unknowns))
 
 
 def with_column_flow(case: Case, mesh: Mesh, beams: Beams) -> tuple[Beams, ColumnFlow]:

@@ -8,6 +8,7 @@ from screen.case.schema.case import Case
 from screen.errors import abridge
 from screen.pipeline.prepare import Prepared
 from screen.structure.floating.hydrostatics import hydrostatics, settled_offset
+from screen.structure.floating.moorings import restraint
 from screen.structure.floating.preparation import mooring_lines
 from screen.structure.model import BeamModel
 
@@ -32,7 +33,13 @@ def flotation_warnings(case: Case, structure: BeamModel) -> Iterator[str]:
             "structure.hull.flow is strips. That gives the natural periods, but the braces' damage can be 0.4 to 7 "
             "times the true one. Use panels for any decision."
         )
-    at_rest = settled_offset(hydrostatics(mesh, structure.beams, design), mooring_lines(case), np.zeros(6))
+    hull, lines = hydrostatics(mesh, structure.beams, design), mooring_lines(case)
+    if restraint(lines, np.zeros(6)).stiffness[2, 2] > hull.waterplane[2, 2]:
+        yield (
+            "The lines hold the hull's heave, as tendons do. Such a hull springs and rings under loads of second and "
+            "higher order, which are left out, so the damage can be far too low."
+        )
+    at_rest = settled_offset(hull, lines, np.zeros(6))
     if abs(rise := at_rest[2]) > NOTICEABLE_RISE * -mesh.ends[:, :, 2].min():
         yield (
             f"The hull floats {abs(rise):.2f} m {'higher' if rise > 0 else 'lower'} than it is drawn, and the loads are "

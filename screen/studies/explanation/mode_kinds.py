@@ -7,12 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from jaxtyping import Bool, Float
-from scipy.optimize import linear_sum_assignment
 
 from screen.structure.assembly import line_masses
 from screen.structure.beams import point_mass_motion
 from screen.structure.elements import shape_functions
-from screen.structure.floating.hydrostatics import MOTIONS, rigid_motion
+from screen.structure.floating.rigid_modes import motion_names
 from screen.structure.mesh import Mesh
 from screen.structure.model import BeamModel
 from screen.structure.topology import find_topology
@@ -121,17 +120,13 @@ def _has_no_momentum(lumps: _Lumps) -> Bool[np.ndarray, "modes"]:
 
 
 def _rigid_motions(structure: BeamModel, shapes: Shapes) -> list[str]:
-    """Each of a hull's rigid modes is named after the motion that holds most of its strain energy, one to one."""
-    count = min(structure.beams.moored_modes, shapes.shape[1])
-    if not count:
+    """The names of a hull's rigid modes."""
+    if not (count := structure.beams.moored_modes):
         return []
-    solver, matrices, rigid = structure.solver, structure.matrices, rigid_motion(structure.mesh)
-    momenta = solver.assemble(matrices.mass) @ rigid
-    motion = np.linalg.solve(rigid.T @ momenta, momenta.T @ shapes[:, :count])
-    stiffness = np.diagonal(rigid.T @ (solver.assemble(matrices.stiffness) @ rigid))
-    energy = stiffness[:, None] * motion**2
-    _, chosen = linear_sum_assignment((energy / energy.sum(axis=0)).T, maximize=True)
-    return [MOTIONS[index] for index in chosen]
+    stiffness, mass = (
+        structure.solver.assemble(each) for each in (structure.matrices.stiffness, structure.matrices.mass)
+    )
+    return motion_names(structure.mesh, stiffness, mass, shapes[:, :count])
 
 
 def describe_modes(structure: BeamModel, eigenvalues: Float[np.ndarray, "modes"], shapes: Shapes) -> list[Mode]:

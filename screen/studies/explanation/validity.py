@@ -6,7 +6,7 @@ import numpy as np
 
 from screen.case.caveats import open_caveats
 from screen.case.schema.case import Case, file_seas
-from screen.case.schema.turbine import Turbine
+from screen.case.schema.turbine import FLOATING_CONTROLLER_FREQUENCY, Turbine
 from screen.constants import GRAVITY
 from screen.details.joints.finding import joint_warnings
 from screen.environment.seas import Seas
@@ -102,7 +102,7 @@ def held_factor_warnings(case: Case) -> list[str]:
     return [
         *held_columns_warnings(case),
         f"The SCFs and influence factors of {abridge(points)} are held while the tubes change, so the effect of the "
-        "joint's shape on them is left out. Derive them again for other sizes."
+        "joint's shape on them is left out. Derive them again for other sizes.",
     ]
 
 
@@ -235,7 +235,8 @@ def method_warnings(
         speeds = np.unique(prepared.seas.wind.speed[prepared.seas.states[doubts.undamped]])
         mode, fix = "the first mode", "Stiffen the structure, or lower turbine.controller_frequency."
         if prepared.offsets:
-            mode, fix = "the hull's pitch or surge", "Lower turbine.controller_frequency, to about 0.02."
+            mode = "the hull's pitch or surge"
+            fix = f"Lower turbine.controller_frequency, to {FLOATING_CONTROLLER_FREQUENCY:g} or less."
         warnings.append(
             f"The pitch controller leaves {mode} without damping at {_in_words(speeds)}, so its motion grows "
             f"and the damage is not to be trusted. {fix}"

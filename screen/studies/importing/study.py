@@ -22,7 +22,7 @@ from screen.studies.load_case import open_document
 _SEA_WITHOUT_WIND = "hogben-north-sea"
 _SEA_WITH_WIND = "k13"
 _SHALLOWEST = 10.0  # m; its highest sea state must not exceed the depth
-_ORDER = ("material", "sections", "monopile", "nodes", "members", "supports", "rigid_links", "tower", "masses")
+_ORDER = ("material", "sections", "monopile", "hull", "nodes", "members", "supports", "rigid_links", "tower", "masses")
 
 
 @dataclass(frozen=True)

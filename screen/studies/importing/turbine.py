@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from screen.case.schema.turbine import FLOATING_CONTROLLER_FREQUENCY
 from screen.readers.draft import Draft
 from screen.readers.turbine_draft import TurbineDraft, UnavailableError
 from screen.studies.importing.references import nearest, recognised, scaled_power
@@ -33,6 +34,14 @@ def _stand_in(turbine: TurbineDraft, reason: str, draft: Draft) -> dict[str, Any
     return {"rated_power": rounded(power, 4)}
 
 
+def _slowed_afloat(draft: Draft) -> dict[str, float]:
+    """Our own controllers are tuned for fixed supports, and would leave a hull's pitch without damping."""
+    if "hull" not in draft.structure:
+        return {}
+    draft.comments["turbine.controller_frequency"] = "CHECK: slowed down, as a floater's must be"
+    return {"controller_frequency": FLOATING_CONTROLLER_FREQUENCY}
+
+
 def turbine_block(draft: Draft) -> dict[str, Any]:
     """Adds its remarks and comments to the draft. It is empty if the model has no turbine."""
     if (turbine := draft.turbine) is None:
@@ -41,7 +50,8 @@ def turbine_block(draft: Draft) -> dict[str, Any]:
     try:
         rotor, comments = rotor_block(turbine)
     except UnavailableError as gap:
-        return {"node": "top", **size, **_stand_in(turbine, str(gap), draft)}
+        return {"node": "top", **size, **_stand_in(turbine, str(gap), draft), **_slowed_afloat(draft)}
     draft.comments |= comments
     draft.take_over(turbine)
-    return {"node": "top", **size, "rotor": rotor}
+    slowed = {} if "pitch_gains" in turbine.control.known else _slowed_afloat(draft)
+    return {"node": "top", **size, **slowed, "rotor": rotor}
