@@ -1,6 +1,5 @@
 """Which caveats hold for a case: those that it states, until they are mended, and those that its structure shows."""
 
-from itertools import chain
 from typing import Any
 
 from screen.case.geometry.expansion import expand
@@ -58,7 +57,8 @@ def _assumes_scf_on_columns(case: Case) -> bool:
     hull, fatigue = case.structure.hull, case.fatigue
     if hull is None or fatigue.joints.scf_on_columns or not fatigue.joints.find:
         return False
-    own = {(given.member, given.node) for given in chain(fatigue.welds.values(), fatigue.points.values())}
+    own = {(weld.member, weld.node) for weld in fatigue.welds.values()}
+    own |= {(point.member, point.node) for point in fatigue.points.values()}
     assessed = {name: brace for name, brace in hull.braces.items() if case.structure.sections[brace.section].assess}
     return any((name, f"{name}-{end.column}") not in own for name, brace in assessed.items() for end in brace.ends)
 

@@ -82,9 +82,10 @@ def show_run(runs: list[tuple["Case", "RunResult"]], top: int) -> None:
     from screen.report.run.hull import motion_tables
 
     result = runs[-1][1]
+    first_frequency = result.frequencies_hz[result.rigid_modes]
     say(
         f"{result.name}: {result.method}, {len(result.sea_states)} sea states, "
-        f"first frequency {result.frequencies_hz[result.rigid_modes]:.3f} Hz, {result.steel_mass_kg / 1000:,.0f} t of steel"
+        f"first frequency {first_frequency:.3f} Hz, {result.steel_mass_kg / 1000:,.0f} t of steel"
     )
     say(tables.verdict(result), "bold green" if result.passes else "bold red")
     if len(runs) > 1:

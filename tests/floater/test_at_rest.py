@@ -53,7 +53,8 @@ def test_a_steady_thrust_tilts_the_hull_and_loads_its_braces_as_in_the_reference
     expected = [
         float(row["N_kN_per_100kN_thrust"]) for row in table("floater/members.csv") if int(row["id"]) in BRACE_OF
     ]
-    assert found == pytest.approx(expected, rel=0.1, abs=1.5)
+    # The reference drifts, where our lines hold the hull. That moves each force by up to 1 % of the largest.
+    assert found == pytest.approx(expected, rel=0.1, abs=0.01 * np.abs(expected).max())
     # RAFT's rotor gives 647 kN at this wind, with no drag on the tower.
     surge, *_, pitch, _ = prepared.offsets.offsets[0]
     assert 8.0 < surge < 9.6

@@ -14,7 +14,7 @@ from screen.structure.mesh import rigid_transform
 from tests.floater.cases import brace_forces, column_of, reading, relative_error, sea, tower_moment, transfer
 from tests.helpers import SEAWATER, case_of, table
 
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("oc4-semi")]
+pytestmark = pytest.mark.slow
 
 KEELS = [f"structure.hull.columns.col{number}.keel_drag" for number in "123"]
 NO_DRAG = dict.fromkeys(["hydrodynamics.drag", *KEELS], 0.0) | sea(2, 8)
@@ -55,7 +55,8 @@ def test_each_columns_own_force(cause):
         own = [row for row in rows if row["column"] == name]
         expected = complex_columns(own, ["Fx", "Fy", "Fz", "Mx", "My"])
         found = CubicSpline(flow.omega, about_axis[owner == name].sum(axis=0))(2 * np.pi * column_of(own, "f_Hz")).T
-        assert (np.abs(found - expected).max(axis=1) <= 0.05 * np.abs(expected).max(axis=1) + 0.01).all(), name
+        peak = np.maximum(np.abs(expected).max(axis=1), 1e-3 * np.abs(expected).max())  # some are zero by symmetry
+        assert (np.abs(found - expected).max(axis=1) <= 0.05 * peak).all(), name
 
 
 @pytest.mark.parametrize("band", BANDS)

@@ -38,7 +38,6 @@ def test_a_matrix_of_distances_follows_from_the_rows_of_the_distinct_panels(axes
 
 
 @pytest.mark.slow
-@pytest.mark.xdist_group("oc4-semi")
 def test_short_waves_load_a_deep_cylinder_as_maccamy_and_fuchs_found():
     omega = np.array([1.1, 1.5, 1.9])
     flow = solve_flow(mesh_columns([cylinder((0.0, 0.0))], 1.0), 500.0, omega)

@@ -48,7 +48,6 @@ def ratios(result):
 
 
 @pytest.mark.slow
-@pytest.mark.xdist_group("oc4-semi")
 def test_screening_agrees_with_the_simulation_under_waves():
     seas = [{"hs": 2, "tp": 6, "probability": 0.8}, {"hs": 4.5, "tp": 8.4, "probability": 0.2}]
     result = validate.validate(case_of("oc4-semi", {"site.sea_states": seas}), seeds=2, everything=True)

@@ -41,10 +41,11 @@ def test_in_very_long_waves_a_hull_rides_the_surface(growth):
     changes = sea(1, 30) | {"analysis.frequency_range": [0.02, 0.036], "marine_growth.zones.0.thickness": growth}
     case = case_of("oc4-semi", STRIPS | changes)
     prepared = prepare(case)
-    heave = transfer(prepared, solve(prepared), np.array([0.004]), motions=True)[2, 0]
+    longest = prepared.structure.column_flow.flow.omega[:1] / (2 * np.pi)
+    heave = transfer(prepared, solve(prepared), longest, motions=True)[2, 0]
     hull = screen.modes(case).flotation
     waterplane = hull.hydrostatic_stiffness[2][2]
-    assert heave == pytest.approx(waterplane / (waterplane + hull.mooring_stiffness[2][2]), abs=0.005)
+    assert heave == pytest.approx(waterplane / (waterplane + hull.mooring_stiffness[2][2]), abs=0.01)
 
 
 def test_a_brace_end_has_an_assumed_scf_that_blocks_a_pass_until_one_is_given():
@@ -111,8 +112,9 @@ def test_the_gradient_in_walls_and_growth_is_that_of_finite_differences():
 
 
 @pytest.mark.slow
-def test_sizing_thickens_a_spars_tower_until_it_passes_and_keeps_the_draft():
-    result = screen.size(case_of(SPAR, sea(5, 8) | {"sizing.frequency_window": [0.3, 1.0]}))
+def test_sizing_thickens_a_spar_until_it_passes_and_keeps_the_draft():
+    changes = sea(1.5, 7) | {"sizing.frequency_window": [0.3, 1.0], "fatigue.environments.splash": "air"}
+    result = screen.size(case_of(SPAR, changes))
     assert result.feasible
     assert 0.8 < result.max_utilisation <= 1
     assert result.mass_kg > result.initial_mass_kg

@@ -1,4 +1,4 @@
-"""The fast model of a fixed structure in waves: the static response to the full load, plus the dynamics of the lowest modes."""
+"""The fast model of a fixed structure in waves: the static response to the full load, plus the modes' dynamics."""
 
 import numpy as np
 import scipy.linalg

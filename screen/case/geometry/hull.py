@@ -70,7 +70,8 @@ class HullBuilder:
     def _add_column(self, name: str, column: Column) -> None:
         builder, home = self._builder, f"{PATH}.columns.{name}"
         x, y = column.position
-        nodes, members, bottom = [builder.add_node(f"{name}-keel", (x, y, column.bottom), home)], [], column.bottom
+        nodes, bottom = [builder.add_node(f"{name}-keel", (x, y, column.bottom), home)], column.bottom
+        members: list[str] = []
         for index, part in enumerate(column.parts):
             path = f"{home}.parts.{index}"
             if part.top < bottom + SAME_LEVEL:

@@ -5,7 +5,7 @@ then keeps its last value, and the damping falls as the cube of the frequency, a
 """
 
 import numpy as np
-from jaxtyping import Complex, Float
+from jaxtyping import Complex, Float, Inexact
 from scipy.interpolate import CubicSpline
 
 from screen.constants import GRAVITY
@@ -30,7 +30,7 @@ def table_rows(around: ColumnFlow) -> Float[np.ndarray, "rows"]:
     return np.r_[np.interp(places, np.arange(len(solved)), solved), beyond]
 
 
-def _within_solved(around: ColumnFlow, values: Complex[np.ndarray, "..."], omega: np.ndarray) -> np.ndarray:
+def _within_solved(around: ColumnFlow, values: Inexact[np.ndarray, "..."], omega: np.ndarray) -> np.ndarray:
     solved = around.flow.omega
     return CubicSpline(solved, values)(np.clip(omega, solved[0], solved[-1]))
 

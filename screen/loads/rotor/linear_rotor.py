@@ -77,7 +77,9 @@ def _is_stable(stiffness: Response, omega: Float[np.ndarray, "frequencies"], bla
 def _thrust_and_torque(
     machine: Machine, point: OperatingPoint, blade: RootLoads, omega: Float[np.ndarray, "frequencies"]
 ) -> tuple[Complex[np.ndarray, "frequencies 2 causes"], bool, Complex[np.ndarray, "frequencies causes"]]:
-    """For each cause: the hub's motion downwind, its roll θ, then each gust. Whether the speed is stable, and that speed.
+    """The two loads, whether the speed is stable, and that speed.
+
+    The causes are the hub's motion downwind, its roll θ, then each gust.
 
     The generator turns by φ against the nacelle, counted at the rotor's shaft, and the rotor by α = θ + φ + Q/k.
     The shaft's torque Q drives the generator, Q = Q_controller − ω² J N (N φ + θ), and is what the rotor delivers.

@@ -1,4 +1,4 @@
-"""The flow around a case's columns. A panel solution takes most of a minute, so it is kept on disk by geometry."""
+"""The flow around a case's columns. A panel solution takes half a minute, so it is kept on disk by geometry."""
 
 import io
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ PANELS = 1700
 """With the lids. The time grows as their square at least."""
 PANELS_PER_WAVE = 6
 FINEST_PANEL = 0.3  # of the smallest radius
-PHASE_STEP = 1.2
+PHASE_STEP = 0.8
 """By how much (rad) the phase of a wave across the whole hull may change from one frequency to the next."""
 STEPS_PER_DOUBLING = 2.5
 

@@ -108,7 +108,8 @@ def _revolved(rings: Float[np.ndarray, "rings 2"], axis: tuple[float, float], si
 
 def mesh_columns(columns: Sequence[Column], size: float) -> Panels:
     """With panels of about this `size` (m) at still water."""
-    corners, bands, lids, points = [], [], [np.zeros((0, 4, 3))], []
+    corners, bands, lids = [], [], [np.zeros((0, 4, 3))]
+    points: list[tuple[float, float, float]] = []
     for column in columns:
         rings = _divided(_with_band_edges(column), size)
         lid_rings = np.zeros((0, 2))

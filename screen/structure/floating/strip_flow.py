@@ -33,7 +33,7 @@ def _added_volumes(column: Column, coefficient: float) -> Float[np.ndarray, "ban
 
 
 def strip_transfer(columns: Sequence[Column], panels: Panels, coefficient: float) -> Float[np.ndarray, "loads panels"]:
-    """The T of a `Flow`: each band's added volume, times the one velocity that best fits the flow through its panels."""
+    """The T of a `Flow`: each band's added volume, times the velocity that best fits the flow through its panels."""
     volumes = np.concatenate([_added_volumes(column, coefficient) for column in columns])
     weight = np.sqrt(np.linalg.norm(panels.vector_areas, axis=1))
     transfer = np.zeros((len(volumes), LOADS_PER_BAND, len(weight)))

@@ -42,8 +42,8 @@ def flotation_warnings(case: Case, structure: BeamModel) -> Iterator[str]:
     at_rest = settled_offset(hull, lines, np.zeros(6))
     if abs(rise := at_rest[2]) > NOTICEABLE_RISE * -mesh.ends[:, :, 2].min():
         yield (
-            f"The hull floats {abs(rise):.2f} m {'higher' if rise > 0 else 'lower'} than it is drawn, and the loads are "
-            "those at the drawn draft. Change the ballast, or give one the top 'level' and room to fill."
+            f"The hull floats {abs(rise):.2f} m {'higher' if rise > 0 else 'lower'} than it is drawn, and the loads "
+            "are those at the drawn draft. Change the ballast, or give one the top 'level' and room to fill."
         )
     if (tilt := np.degrees(np.linalg.norm(at_rest[3:5]))) > NOTICEABLE_LIST:
         yield f"The hull lists by {tilt:.1f}° at rest, and the loads are those on a level one. Move ballast."

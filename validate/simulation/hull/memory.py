@@ -34,7 +34,7 @@ def _poles(solved: Float[np.ndarray, "solved"]) -> Complex[np.ndarray, "poles"]:
 
 
 def _basis(poles: Complex[np.ndarray, "poles"], omega: Float[np.ndarray, "rows"]) -> Complex[np.ndarray, "rows terms"]:
-    """A − iB/ω for a unit A∞, then for each Re R, then for each Im R; the last two kinds in units of their pole's width."""
+    """A − iB/ω for a unit A∞, then for each Re R and each Im R, in units of their pole's width."""
     own, mirrored = (-poles.real / (1j * omega[:, None] - each) for each in (poles, poles.conj()))
     return np.hstack([np.ones((len(omega), 1)), (own + mirrored) / 2, 1j * (own - mirrored) / 2])
 
@@ -45,7 +45,7 @@ def fit_memory(
     added_mass: Float[np.ndarray, "rows loads 6"],
     damping: Float[np.ndarray, "rows loads 6"],
 ) -> Memory:
-    """From tables over `omega` (rad/s), of which the panels gave the part up to the last of the `solved` frequencies."""
+    """From tables over `omega` (rad/s), of which the panels gave the part among the `solved` frequencies."""
     poles, is_solved = _poles(solved), omega <= solved[-1]
     basis = _basis(poles, omega)
     smoothing = SMOOTHING * np.eye(basis.shape[1])[1:]

@@ -181,7 +181,8 @@ def read_hull(main: InputFile, elastodyn: InputFile, base: float, draft: Draft) 
     columns = find_columns(file, tubes)
     braces = {f"m{tube.number}": tube for tube in tubes if not tube.is_upright}
 
-    entries, ballast_stiffness = {}, 0.0
+    entries: dict[str, dict[str, Any]] = {}
+    ballast_stiffness = 0.0
     for column in columns:
         ballast, stiffness = _ballast(column, fills, water)
         ballast_stiffness += stiffness
@@ -199,7 +200,7 @@ def read_hull(main: InputFile, elastodyn: InputFile, base: float, draft: Draft) 
 
     if not (from_base := platform(elastodyn, draft)):
         raise elastodyn["PtfmMass"].error("the floating platform has no mass. Give PtfmMass.")
-    whole = from_base[0]._replace(centre=np.asarray(from_base[0].centre) + (0, 0, base))
+    whole = from_base[0]._replace(centre=np.add(from_base[0].centre, (0, 0, base)))
     real = has_real_walls(tubes, whole)
     draft.structure |= {"material": Steel().as_keys(), "sections": _sections(tubes, real=real), "hull": hull}
     draft.structure["masses"] = _masses(columns, tubes, whole, draft, real=real)
