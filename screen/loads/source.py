@@ -46,6 +46,14 @@ class WaveForces:
 
 
 @pytree
+class Modulation:
+    """Forces that are not steady: for each share of the time, the factor on their covariance in every cell."""
+
+    shares: Float[Array, "tables spells"]
+    factors: Float[Array, "tables spells cells"]
+
+
+@pytree
 class RandomForces:
     """Forces that are independent of the waves, as independent inputs in narrow cells of frequency.
 
@@ -60,6 +68,7 @@ class RandomForces:
     condition: Int[Array, "directions states"]
     example: Int[Array, "conditions 2"]  # a direction in which each occurs, and a place among its sea states
     response: LoadResponse
+    modulation: Modulation | None = None
 
     def amplitude(self, condition: Scalar) -> Complex[Array, "inputs loads cells"]:
         own_table = take(self.tables, take(self.table, condition))

@@ -17,7 +17,7 @@ from screen.arrays.loops import stack_over
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
 from screen.fatigue.estimators import WIDE_BAND_ORDERS
-from screen.loads.source import Impedance, Load, RandomForces
+from screen.loads.source import Impedance, Load, Modulation, RandomForces
 from screen.methods.dynamics import motion_under_unit_loads
 from screen.methods.method import Solution
 from screen.methods.moments import StressMoments, frequency_powers, stress_moments_of_terms, term_moments_in_fixed_cells
@@ -122,12 +122,22 @@ class RandomMoments:
 
     by_condition: Float[Array, "moments details spots conditions"]  # MPa² Hzⁿ
     condition: Int[Array, "directions states"]
+    unsteadiness: Float[Array, "details spots conditions"] | None = None
+    """The variance over time of the first moment, where the forces come in spells; MPa⁴ Hz²."""
+
+
+def _departures(forces: RandomForces, modulation: Modulation, condition: Scalar) -> Float[Array, "spells cells"]:
+    """√p (w − 1) f, for each spell's share p and factor w. The squares of these moments sum to the first's variance."""
+    table = take(forces.table, condition)
+    shares, factors = take(modulation.shares, table), take(modulation.factors, table)
+    return shares[:, None] ** 0.5 * (factors - 1) * cell_frequencies(forces)[None, :]
 
 
 def _moments_of_source(
     forces: RandomForces, seas: Seas, solution: Solution, reacting: Collection[Load]
 ) -> RandomMoments:
     spots, frequency = solution.hot_spots, cell_frequencies(forces)
+    modulation = forces.modulation
     powers = frequency_powers(frequency, WIDE_BAND_ORDERS)
     damping = _pooled_damping(forces, seas, solution, reacting)
     with_ports = [load for load in reacting if load.has_impedance]
@@ -137,13 +147,18 @@ def _moments_of_source(
         example = seas.direction(direction).only(place[None])
         impedances = gather_reactions(solution.modes, with_ports, seas, example, 2 * np.pi * frequency).impedances
         terms = random_terms(forces, condition, solution.modes, take(damping, condition), impedances)
-        return term_moments_in_fixed_cells(terms[None], powers)[:, 0]
+        rule = powers
+        if modulation:
+            rule = namespace(powers, condition).concatenate([powers, _departures(forces, modulation, condition)])
+        return term_moments_in_fixed_cells(terms[None], rule)[:, 0]
 
     step = "Screening the winds, part"
     by_condition = stack_over(in_condition, len(forces.table), like=solution.modes.readings, step=step)
     stress = spots.factors @ spots.gather(random_term_readings(forces, solution.modes, with_ports))
     moments = stress_moments_of_terms(stress, namespace(by_condition).moveaxis(by_condition, 0, -1))
-    return RandomMoments(moments, forces.condition)
+    if modulation is None:
+        return RandomMoments(moments, forces.condition)
+    return RandomMoments(moments[: len(powers)], forces.condition, (moments[len(powers) :] ** 2).sum(axis=0))
 
 
 def own_first(load: Load, reacting: Collection[Load]) -> list[Load]:
@@ -162,3 +177,12 @@ def moments_in(direction: Direction, sources: Sequence[RandomMoments]) -> Stress
     if not sources:
         return None
     return reduce(add, (picked(source.by_condition, direction.own(source.condition)) for source in sources))
+
+
+def unsteadiness_in(
+    direction: Direction, sources: Sequence[RandomMoments]
+) -> Float[Array, "details spots states"] | None:
+    """Likewise; None if all forces are steady."""
+    unsteady = [(source.unsteadiness, source.condition) for source in sources if source.unsteadiness is not None]
+    parts = [picked(variance, direction.own(condition)) for variance, condition in unsteady]
+    return reduce(add, parts) if parts else None

@@ -6,8 +6,10 @@ from functools import partial
 from jaxtyping import Float
 
 from screen.arrays import Array, Scalar, picked, pytree, static
+from screen.details.hot_spots import HotSpots
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
+from screen.fatigue.curves import SnCurve
 from screen.fatigue.estimators import damage_rate
 from screen.methods.correction.tails import variance_factor
 from screen.methods.method import (
@@ -21,9 +23,28 @@ from screen.methods.method import (
     over_directions,
 )
 from screen.methods.moments import StressMoments
-from screen.methods.random_response import RandomMoments, moments_in, random_moments
+from screen.methods.random_response import RandomMoments, moments_in, random_moments, unsteadiness_in
 from screen.methods.resonances import undamped_seas
 from screen.methods.wave_response import WavePlan, wave_statistics
+
+LEAST_MOMENT = 1e-20
+
+
+def _in_spells(
+    moments: StressMoments, unsteadiness: Float[Array, "details spots states"], spots: HotSpots
+) -> StressMoments:
+    """The moments of the steady stress that does the damage of one whose level comes and goes.
+
+    On a slope m the damage goes as the spectrum's level to the power m/2. If that level is log-normal with the
+    coefficient of variation c, the mean spectrum times (1 + c²)^((m − 2)/4) does the mean damage.
+    """
+
+    def slope(variance: Array, curve: SnCurve) -> Array:
+        return curve.m2 + curve.share_above_knee(variance) * (curve.m1 - curve.m2)
+
+    squared_variation = unsteadiness / (moments[1] + LEAST_MOMENT) ** 2
+    exponent = (spots.on_curves(slope, moments[0] + LEAST_MOMENT) - 2) / 4
+    return ((1 + squared_variation) ** exponent)[None] * moments
 
 
 @pytree
@@ -61,6 +82,9 @@ class Spectral(Method):
         def from_direction(index: Scalar) -> dict[str, Array]:
             direction = seas.direction(index)
             moments = self.moments(seas, solution, direction, random)
+            if (unsteadiness := unsteadiness_in(direction, random)) is not None:
+                for name in ("total", "linearised"):
+                    moments[name] = _in_spells(moments[name], unsteadiness, solution.hot_spots)
             rates = {} if of_wind is None else {"wind": picked(of_wind, direction.own(random[0].condition))}
             for name in ["total"] if total_only else moments.keys() - rates.keys():
                 rates[name] = self._rate(moments[name], solution)

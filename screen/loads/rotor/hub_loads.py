@@ -27,6 +27,7 @@ from screen.loads.rotor.sampled_wind import (
     unshifted_density,
 )
 from screen.loads.rotor.slow_wind import lasting_share, visited_speeds
+from screen.loads.rotor.spells import WITHIN_SPELL, Harmonics, Spells, spells_of
 from screen.loads.rotor.tower_gusts import tower_gust_spectra
 from screen.structure.mesh import rigid_transform
 
@@ -43,6 +44,7 @@ class HubModel:
     dynamic_stiffness: Complex[np.ndarray, "frequencies 6 6"]  # Z, less the inertia of the rigid rotor
     unstable_torque: float  # the share of the time in which the rotor's speed is unstable below rated wind
     unstable_pitch: float  # the same above it
+    spells: Spells | None = None  # on a floater
 
 
 _RECENT_MODELS = Recent[HubModel](most=64)
@@ -58,6 +60,8 @@ class _Rotor:
     per_gust: Complex[np.ndarray, "frequencies 6 gusts"]  # for the gusts that are the same all around the shaft
     unstable_torque: float = 0.0
     unstable_pitch: float = 0.0
+    harmonics: Harmonics | None = None  # of one operating point, on a floater
+    spells: Spells | None = None  # of them all
 
 
 def rotor_frequencies(highest: float) -> Float[np.ndarray, "frequencies"]:
@@ -108,12 +112,20 @@ def _about_point(
     linear = linearise_rotor(installation.machine, point, 2 * np.pi * frequency)
     rotor_frequency = point.rotor_speed / (2 * np.pi)
     variation = _speed_variation(installation, gusts, point, linear, frequency)
-    sampled = sampled_spectra(gusts, frequency, rotor_frequency, variation)
-    turbulent = _between(linear.per_gust, sampled).sum(axis=0)
-    periodic = periodic_spectra(installation, turbulence, point, linear, frequency, variation)
+
+    def spectra(speed_variation: float) -> CrossSpectra:
+        sampled = sampled_spectra(gusts, frequency, rotor_frequency, speed_variation)
+        turbulent = _between(linear.per_gust, sampled).sum(axis=0)
+        return turbulent + periodic_spectra(installation, turbulence, point, linear, frequency, speed_variation)
+
+    harmonics = None
+    if installation.afloat:
+        in_spell = spectra(WITHIN_SPELL * variation).real
+        harmonics = Harmonics(in_spell[:, TILT, TILT] + in_spell[:, YAW, YAW], variation, rotor_frequency)
     unstable_torque = float(not linear.is_stable and not point.above_rated)
     unstable_pitch = float(not linear.is_stable and point.above_rated)
-    return _Rotor(turbulent + periodic, linear.dynamic_stiffness, linear.per_gust[0], unstable_torque, unstable_pitch)
+    stiffness, per_gust = linear.dynamic_stiffness, linear.per_gust[0]
+    return _Rotor(spectra(variation), stiffness, per_gust, unstable_torque, unstable_pitch, harmonics)
 
 
 def _working(
@@ -141,7 +153,9 @@ def _working(
         spectra -= share * _between(rotor.per_gust - per_gust, slow_gusts)
     unstable_torque = float(shares @ [rotor.unstable_torque for rotor in rotors])
     unstable_pitch = float(shares @ [rotor.unstable_pitch for rotor in rotors])
-    return _Rotor(spectra, stiffness, per_gust, unstable_torque, unstable_pitch)
+    harmonics = [rotor.harmonics for rotor in rotors if rotor.harmonics]
+    spells = spells_of(harmonics, shares, frequency) if harmonics else None
+    return _Rotor(spectra, stiffness, per_gust, unstable_torque, unstable_pitch, spells=spells)
 
 
 def _idling(
@@ -201,7 +215,8 @@ def hub_models(installation: Installation, frequency: Float[np.ndarray, "frequen
             spectra[:, :6, 6] = np.einsum("fig,fg->fi", rotor.per_gust, with_rotor) @ to_tower.T
             spectra[:, 6, :6] = spectra[:, :6, 6].conj()
         stiffness = to_tower @ rotor.dynamic_stiffness @ to_tower.T
-        return HubModel(spectra, stiffness, rotor.unstable_torque, rotor.unstable_pitch)
+        spells = rotor.spells if climate.own_loads is None else None
+        return HubModel(spectra, stiffness, rotor.unstable_torque, rotor.unstable_pitch, spells)
 
     of_rotor = fingerprint(
         installation.turbine.model_dump_json(exclude_unset=True), installation.afloat, machine, frequency

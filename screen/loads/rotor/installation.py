@@ -24,6 +24,9 @@ NOTICEABLE_MISFIT = 0.15
 USUAL_TOP_MASSES = (8.0, 55.0)
 """kg of rotor and nacelle for each m² of swept area. The reference turbines have 19 to 28."""
 USUAL_IMBALANCE = 500 / 63**3  # kg·m, over the cube of the rotor's radius
+GRID_AFLOAT = 0.5
+"""Of the usual spacing of the turbulence's grid. That grid aliases a tenth more load into the bands from 6P up, and a
+hull has lightly damped modes there."""
 CALMEST = 0.01  # m/s; the spectra of turbulence divide by the wind's speed
 
 
@@ -191,6 +194,9 @@ def install_turbine(case: Case, structure: BeamModel, winds: Winds) -> Installat
     by_sea = np.column_stack([winds.speed, winds.operating, winds.angle])
     conditions, condition = np.unique(by_sea, axis=0, return_inverse=True)
     states, climate = np.unique(conditions[:, :2], axis=0, return_inverse=True)
+    if afloat and wind.grid_spacing is None:
+        usual = turbulence_at(wind, 1.0, turbine.hub_height, turbine.rotor_diameter).grid_spacing
+        wind = wind.model_copy(update={"grid_spacing": GRID_AFLOAT * usual})
     own_loads, of_own_loads = _own_loads(case, turbine, machine, states)
     climates = [_climate(turbine, wind, state, loads) for state, loads in zip(states, own_loads, strict=True)]
     return Installation(

@@ -13,8 +13,9 @@ from screen.environment.turbulence import LOWEST_FREQUENCY
 from screen.environment.wave_systems import Direction
 from screen.loads.rotor.hub_loads import HubModel, hub_models, rotor_frequencies
 from screen.loads.rotor.installation import Climate, Installation, turn_about_z
+from screen.loads.rotor.spells import steady
 from screen.loads.rotor.tower import Tower, tower_unit_loads
-from screen.loads.source import Impedance, Load, LoadSource, RandomForces
+from screen.loads.source import Impedance, Load, LoadSource, Modulation, RandomForces
 from screen.structure.mesh import rigid_transform
 from screen.structure.model import BeamModel
 from screen.structure.reduction import LoadResponse
@@ -71,6 +72,7 @@ class Rotor(LoadSource):
     damping: Float[Array, "climates rows 6 6"]
     unstable_torque: Bool[Array, "climates"]  # whether that loop of the rotor's speed is, for much of the time
     unstable_pitch: Bool[Array, "climates"]
+    modulation: Modulation | None
 
     def at(self, design: Design, response: LoadResponse) -> Load:
         """A gust u on the mean wind U adds the drag ρ Cd D L U u, normal to each member."""
@@ -133,6 +135,7 @@ class RotorLoad(Load):
             rotor.condition,
             rotor.example,
             self.response,
+            rotor.modulation,
         )
 
 
@@ -171,6 +174,16 @@ def _amplitudes(
     if climate.own_loads is not None:
         covariance[:, :6, :6] += climate.own_loads.covariance(edges)
     return _independent_inputs(covariance)
+
+
+def _modulation(
+    models: list[HubModel], frequency: Float[np.ndarray, "frequencies"], edges: Float[np.ndarray, "edges"]
+) -> Modulation | None:
+    if not any(model.spells for model in models):
+        return None
+    spells, middles = [model.spells or steady(frequency) for model in models], np.sqrt(edges[:-1] * edges[1:])
+    factors = [[np.interp(middles, frequency, row) for row in each.factors] for each in spells]
+    return Modulation(np.array([each.shares for each in spells]), np.array(factors))
 
 
 def _to_patterns(installation: Installation, climate: Climate, heading: float) -> Float[np.ndarray, "8 8"]:
@@ -245,4 +258,5 @@ def prepare_rotor(case: Case, structure: BeamModel, seas: Seas, installation: In
         damping=stiffness.imag / omega,
         unstable_torque=np.array([model.unstable_torque > NOTICEABLE_TORQUE_SHARE for model in models]),
         unstable_pitch=np.array([model.unstable_pitch > NOTICEABLE_PITCH_SHARE for model in models]),
+        modulation=_modulation(models, frequency, edges),
     )
