@@ -30,7 +30,7 @@ from screen.methods.wave_response import WavePlan, wave_statistics
 LEAST_MOMENT = 1e-20
 
 
-def _in_spells(
+def in_spells(
     moments: StressMoments, unsteadiness: Float[Array, "details spots states"], spots: HotSpots
 ) -> StressMoments:
     """The moments of the steady stress that does the damage of one whose level comes and goes.
@@ -84,7 +84,7 @@ class Spectral(Method):
             moments = self.moments(seas, solution, direction, random)
             if (unsteadiness := unsteadiness_in(direction, random)) is not None:
                 for name in ("total", "linearised"):
-                    moments[name] = _in_spells(moments[name], unsteadiness, solution.hot_spots)
+                    moments[name] = in_spells(moments[name], unsteadiness, solution.hot_spots)
             rates = {} if of_wind is None else {"wind": picked(of_wind, direction.own(random[0].condition))}
             for name in ["total"] if total_only else moments.keys() - rates.keys():
                 rates[name] = self._rate(moments[name], solution)

@@ -4,6 +4,10 @@ import numpy as np
 import pytest
 
 import validate
+from screen.details.hot_spots import HotSpots
+from screen.fatigue.curves import SnCurve
+from screen.fatigue.estimators import damage_rate
+from screen.methods.spectral import in_spells
 from screen.structure.floating.catenary import Catenary
 from tests.floater.cases import SPAR, TURBINE, sea
 from tests.helpers import case_of
@@ -65,3 +69,12 @@ def test_the_full_model_agrees_with_the_reduced_one_with_a_rotor_a_current_and_a
     options = {"seeds": 1, "duration": 60, "time_step": 0.04, "everything": True}
     reduced, full = (validate.validate(case_of(SPAR, changes), model=name, **options) for name in ("reduced", "full"))
     assert full.details[0].damage["time-domain"] == pytest.approx(reduced.details[0].damage["time-domain"], rel=0.05)
+
+
+def test_a_mode_that_is_shaken_for_a_third_of_the_time_takes_the_damage_of_those_spells():
+    """On a slope of 4 the rule is exact: three times the variance for a third of the time is thrice the damage."""
+    curve, moments = SnCurve(4, 1e15, 4, 1e15), 100 * np.array([1, 1.2, 1.44, 2.0736])[:, None, None, None]
+    spots = HotSpots(None, np.ones((1, 1, 1)), np.zeros(1, bool), (curve,), ((0, 0),))
+    over_time = np.var([3 * moments[1], 0 * moments[1], 0 * moments[1]], axis=0)
+    found = damage_rate(in_spells(moments, over_time, spots), curve, "narrow-band")
+    assert found == pytest.approx(damage_rate(3 * moments, curve, "narrow-band") / 3, rel=1e-9)

@@ -10,7 +10,7 @@ from screen.case.schema.site import Wind
 from screen.case.schema.turbine import OWN_CONTROLLER_FREQUENCY, Turbine
 from screen.case.turbines import operating_range, reference_turbine, similarity, table_warnings
 from screen.environment.seas import Winds
-from screen.environment.turbulence import Turbulence, turbulence_at
+from screen.environment.turbulence import Turbulence, turbulence_at, usual_grid_spacing
 from screen.loads.rotor.machine import Machine, machine_of
 from screen.loads.rotor.own_load_checks import check_run_fits, without_effect
 from screen.loads.rotor.own_loads import OwnLoads, OwnSeries, nearest_runs, own_load_warnings, read_run
@@ -195,7 +195,7 @@ def install_turbine(case: Case, structure: BeamModel, winds: Winds) -> Installat
     conditions, condition = np.unique(by_sea, axis=0, return_inverse=True)
     states, climate = np.unique(conditions[:, :2], axis=0, return_inverse=True)
     if afloat and wind.grid_spacing is None:
-        usual = turbulence_at(wind, 1.0, turbine.hub_height, turbine.rotor_diameter).grid_spacing
+        usual = usual_grid_spacing(turbine.hub_height, turbine.rotor_diameter)
         wind = wind.model_copy(update={"grid_spacing": GRID_AFLOAT * usual})
     own_loads, of_own_loads = _own_loads(case, turbine, machine, states)
     climates = [_climate(turbine, wind, state, loads) for state, loads in zip(states, own_loads, strict=True)]
