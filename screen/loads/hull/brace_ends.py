@@ -53,8 +53,13 @@ def find_brace_ends(case: Case, structure: BeamModel, band_points: Float[np.ndar
     is_column = on_columns(mesh)
     is_end = np.tile(is_column[:, None], 2)
     is_end[*np.array(list(mesh.end_element.values())).T] = True
-    element, end = np.nonzero(is_end & (mesh.ends[:, :, 2] < -SHORTEST_SPLIT))
+    is_wet = mesh.ends[:, :, 2] < -SHORTEST_SPLIT
+    leaves_water = ~is_wet & is_wet[:, ::-1] & ~is_column[:, None]
+    element, end = np.nonzero((is_end & is_wet) | leaves_water)
     position, inward = mesh.ends[element, end], (1 - 2 * end)[:, None] * mesh.axes[element, 0]
+    # Where a member leaves the water, the pressure lifts its whole waterplane. Its wet end gives only the axial part.
+    at_surface = leaves_water[element, end]
+    inward[at_surface, 2] -= 1 / inward[at_surface, 2]
     per_force = np.einsum("elc,ec->le", on_nearest_band(band_points, position), inward)
     sizes = sizes_at(case, mesh, structure.paths, element, np.where(is_column[element], 0.5, end))
     return BraceEnds(position, sizes, is_column[element], per_force)
