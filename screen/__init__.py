@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from screen.studies.modes import ModesResult, modes
     from screen.studies.run import RunResult, run
     from screen.studies.scatter import ScatterResult, scatter
+    from screen.studies.scf.results import ScfResult
+    from screen.studies.scf.study import scf
     from screen.studies.sizing.study import SizingResult, size
     from screen.studies.strength import StrengthResult, strength
 
@@ -44,6 +46,8 @@ _HOMES = {
     "screen.studies.sizing.study": ["SizingResult", "size"],
     "screen.studies.load_case": ["load_case"],
     "screen.studies.scatter": ["ScatterResult", "scatter"],
+    "screen.studies.scf.results": ["ScfResult"],
+    "screen.studies.scf.study": ["scf"],
     "screen.studies.model": ["Evaluation", "Model", "build_model"],
     "screen.studies.modes": ["ModesResult", "modes"],
     "screen.studies.run": ["RunResult", "run"],
@@ -64,6 +68,7 @@ __all__ = [
     "ModesResult",
     "RunResult",
     "ScatterResult",
+    "ScfResult",
     "SizingResult",
     "StrengthResult",
     "build_model",
@@ -77,6 +82,7 @@ __all__ = [
     "modes",
     "run",
     "scatter",
+    "scf",
     "size",
     "strength",
 ]

@@ -60,7 +60,8 @@ def _assumes_scf_on_columns(case: Case) -> bool:
     own = {(weld.member, weld.node) for weld in fatigue.welds.values()}
     own |= {(point.member, point.node) for point in fatigue.points.values()}
     assessed = {name: brace for name, brace in hull.braces.items() if case.structure.sections[brace.section].assess}
-    return any((name, f"{name}-{end.column}") not in own for name, brace in assessed.items() for end in brace.ends)
+    ends = [(name, end.column) for name, brace in assessed.items() for end in brace.ends]
+    return any((name, f"{name}-{column}") not in own and column not in fatigue.joints.shell for name, column in ends)
 
 
 def open_caveats(case: Case, frame: Frame) -> dict[str, Caveat]:
@@ -80,7 +81,7 @@ def open_caveats(case: Case, frame: Frame) -> dict[str, Caveat]:
     if _assumes_scf_on_columns(case):
         note = (
             f"The braces' ends on the columns have an assumed SCF of {ASSUMED_SCF_ON_COLUMNS:g}, which holds only for "
-            "a well stiffened joint. Give fatigue.joints.scf_on_columns, or read-out points in fatigue.points."
+            "a well stiffened joint. Describe them in fatigue.joints.shell, or give fatigue.joints.scf_on_columns."
         )
         found[ASSUMED_SCF] = Caveat(note=note, blocks_pass=True)
     return dict(sorted(found.items(), key=lambda item: not item[1].blocks_pass))

@@ -20,8 +20,11 @@ from screen.errors import InputError, suggest
 MOST_DIGESTED_BYTES = 200_000_000  # so that a huge file named by mistake is still refused at once
 
 
-def is_joint_file(document: Document) -> bool:
-    return "loads" in document.data and "structure" not in document.data
+def command_for(document: Document) -> str:
+    """The command that first suits a file: ``run`` for a case, and ``scf`` or ``joint`` for a joint file."""
+    if "structure" in document.data:
+        return "run"
+    return "scf" if "geometry" in document.data else "joint" if "loads" in document.data else "run"
 
 
 def find_document(path_or_name: str | os.PathLike[str]) -> Document:

@@ -9,7 +9,21 @@ from typing import Annotated
 import typer
 
 from screen import __version__
-from screen.cli import farm, gradient, growth, importing, init, joint, modes, run, scatter, size, strength, validate
+from screen.cli import (
+    farm,
+    gradient,
+    growth,
+    importing,
+    init,
+    joint,
+    modes,
+    run,
+    scatter,
+    scf,
+    size,
+    strength,
+    validate,
+)
 from screen.cli.heartbeat import reporting_steps
 from screen.cli.interrupts import prompt_interrupts
 from screen.cli.streams import ClosedPipeError, watched_streams
@@ -27,6 +41,7 @@ for command in (
     growth.growth,
     validate.validate,
     joint.joint,
+    scf.scf,
     scatter.scatter,
     farm.farm,
     init.init,

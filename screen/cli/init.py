@@ -25,11 +25,11 @@ def init(
 ) -> None:
     """Write a commented case to start from, or list the examples."""
     from screen.case.catalogue import example_path, examples
-    from screen.case.opening import is_joint_file
+    from screen.case.opening import command_for
     from screen.case.text.document import read_document
     from screen.report.common.files import check_outputs, json_text, write_atomically
 
-    message = "\n".join(f"{name:16}  {summary}" for name, summary in examples().items())
+    message = "\n".join(f"{name:18}  {summary}" for name, summary in examples().items())
     if example is not None:
         source = example_path(example)
         path = path or Path()
@@ -39,6 +39,6 @@ def init(
             raise InputError(f"{path}: exists already. Choose another name, or remove it first.")
         check_outputs([path], [])
         write_atomically(path, source.read_bytes())
-        command = "joint" if is_joint_file(read_document(source, example)) else "run"
+        command = command_for(read_document(source, example))
         message = f"Wrote {path}. Next: screen {command} {path}"
     typer.echo(json_text(_Outcome(examples(), str(path) if path else None)) if as_json else message)

@@ -12,6 +12,7 @@ from screen.details.foundation_loads import FoundationLoads, find_foundation_loa
 from screen.details.girth_welds import find_girth_welds
 from screen.details.group import Detail, DetailGroup, Search
 from screen.details.hot_spots import HotSpotLaws, feed_pairs, gauges_at
+from screen.details.joints.by_shell import find_shell_joints
 from screen.details.joints.coverage import Coverage, find_coverage
 from screen.details.joints.finding import find_classed_joints, find_influence_joints
 from screen.details.read_out_points import find_read_out_points
@@ -21,6 +22,7 @@ from screen.structure.readings import Reading, Readings, listed_settings, prepar
 from screen.structure.topology import Topology, find_topology
 
 KINDS: list[Callable[[Search], DetailGroup | None]] = [
+    find_shell_joints,
     find_girth_welds,
     find_influence_joints,
     find_classed_joints,

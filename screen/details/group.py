@@ -17,7 +17,7 @@ from screen.structure.topology import End, Topology
 @dataclass(frozen=True)
 class Detail:
     name: str
-    kind: str  # "girth", "brace" (on a hull's column), "weld" or "point" (the user's two), or a joint class
+    kind: str  # "girth", "brace" (on a hull's column), "weld" or "point" (the user's two), "shell" or a class
     member: str
     node: str
     position: Position
@@ -67,7 +67,7 @@ class Search:
     structure: BeamModel
     topology: Topology
     taken: set[End]
-    """The ends that the user's own welds and points assess."""
+    """The ends that the user's own welds and points assess, or a shell model."""
     not_assessed: dict[str, list[str]] = field(default_factory=dict)
     """The names of member ends, by the reason."""
 

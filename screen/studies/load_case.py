@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from screen.case.opening import case_from, find_document, is_joint_file, reopened
+from screen.case.opening import case_from, command_for, find_document, reopened
 from screen.case.schema.case import Case
 from screen.case.schema.sea_states import FileSeas
 from screen.case.text.document import Document
@@ -39,6 +39,6 @@ def load_case(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any]
     `overrides` maps case paths to values, as ``--set`` does. Bad input raises `InputError`.
     """
     document = find_document(path_or_name)
-    if is_joint_file(document):
-        raise InputError(f"{document.label}: is a joint file, not a case. Use 'screen joint {document.label}'.")
+    if (command := command_for(document)) != "run":
+        raise InputError(f"{document.label}: is a joint file, not a case. Use 'screen {command} {document.label}'.")
     return open_document(document.overridden(overrides or {}))

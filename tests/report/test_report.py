@@ -23,6 +23,7 @@ DIRECTIONS = [{"direction": 0, "probability": 0.3}, {"direction": 70, "probabili
 ON_CUBIC = {"fatigue.curves": {"cubic": CUBIC}} | {
     f"fatigue.welds.{name}.curve": "cubic" for name in ("mudline", "tower-base")
 }
+from tests.shell.joints import STOCKY
 
 
 @pytest.fixture(scope="module")
@@ -334,3 +335,22 @@ def test_mode_shapes_are_those_of_a_cantilever():
     np.testing.assert_allclose(np.linalg.norm(shapes[0].motion[:, 1], axis=1), expected, atol=2e-3)
     twist = next(shape for shape in shapes if shape.mode.description == "torsion")
     assert np.abs(twist.motion).max() < 1e-3
+
+
+def test_a_shell_models_mesh_turns_and_takes_the_colours_of_each_load(report, tmp_path):
+    brace = STOCKY["braces"]["a"]
+    page = report("scf", written(tmp_path, {"geometry": STOCKY | {"braces": {"<i>a": brace}}}))
+    assert_drawn(page, ["Efthymiou, chord side"])
+    assert texts(page, ".mesh option")[0] == "<i>a: axial force"
+
+    def picture():
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        return page.evaluate("document.querySelector('canvas').toDataURL()")
+
+    first = picture()
+    page.locator("canvas").press("ArrowLeft")
+    assert picture() != first
+    page.locator(".mesh button", has_text="Reset").click()
+    assert picture() == first
+    page.locator(".mesh select").select_option(index=2)
+    assert picture() != first

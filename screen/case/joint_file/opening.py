@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from screen.case.catalogue import bundled_sea_states
-from screen.case.joint_file.schema import Design, Joint, SubDynForces
+from screen.case.joint_file.schema import Joint, ShellFile, SubDynForces
 from screen.case.opening import find_document
 from screen.case.schema.case import document_of
+from screen.case.schema.joint_geometry import JointGeometry
 from screen.case.schema.sea_states import MetoceanFile, ScatterDiagram, SeaState
 from screen.case.text.changes import matching_document
 from screen.case.text.document import Document
 from screen.case.text.messages import validated
-from screen.errors import InputError
+from screen.errors import InputError, suggest
 
 TOLERANCE = 2e-3  # on a sum of probabilities
 FELT_BY_TRANSFER_FUNCTIONS = {"hs", "tp", "tz", "gamma", "probability"}  # of a sea state
@@ -22,10 +23,42 @@ FELT_BY_TRANSFER_FUNCTIONS = {"hs", "tp", "tz", "gamma", "probability"}  # of a 
 
 def load_joint(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Joint:
     """Read and check a joint file, or a bundled example. `overrides` is as in `load_case`."""
+    document = _joint_document(path_or_name).overridden(overrides or {})
+    if "geometry" in document.data and "loads" not in document.data:
+        raise document.error("", f"has no loads. Add fatigue and loads, or use 'screen scf {document.label}'.")
+    return _joint_from(document)
+
+
+def _joint_document(path_or_name: str | os.PathLike[str]) -> Document:
     document = find_document(path_or_name)
     if "structure" in document.data:
         raise InputError(f"{document.label}: is a case, not a joint file. Use 'screen run {document.label}'.")
-    return _joint_from(document.overridden(overrides or {}))
+    return document
+
+
+def load_shell_file(path_or_name: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> ShellFile:
+    """As `load_joint`, for a file that may lack its loads."""
+    document = _joint_document(path_or_name).overridden(overrides or {})
+    file = validated(ShellFile, document)
+    file._document = document
+    return file
+
+
+def geometry_of(file: Joint | ShellFile, variant: str | None) -> tuple[str, JointGeometry]:
+    """The path of a variant's own geometry and that geometry, or else the file's."""
+    if variant is not None and variant not in file.variants:
+        raise document_of(file).error("variants", f"none is named '{variant}'. {suggest(variant, file.variants)}")
+    if variant is not None and (own := file.variants[variant].geometry):
+        return f"variants.{variant}.geometry", own
+    if file.geometry:
+        return "geometry", file.geometry
+    others = [name for name, design in file.variants.items() if design.geometry]
+    fix = (
+        f"Choose a variant, as in --variant '{others[0]}'."
+        if others
+        else "'screen init k-joint' writes one to start from."
+    )
+    raise document_of(file).error("", f"has no geometry. {fix}")
 
 
 def checked_joint(joint: Joint) -> Joint:
@@ -116,7 +149,11 @@ def _check_weights(joint: Joint) -> None:
 
 
 def _check_variants(joint: Joint) -> None:
-    for block in Design.model_fields if joint.variants else ():
+    if joint.geometry and joint.variants and all(variant.geometry for variant in joint.variants.values()):
+        raise document_of(joint).error(
+            "geometry", "has no effect, for every variant replaces it. Add a variant {}, or remove it."
+        )
+    for block in ("sections", "points", "simple_joints") if joint.variants else ():
         for name in getattr(joint, block):
             if all(name in getattr(variant, block) for variant in joint.variants.values()):
                 raise document_of(joint).error(

@@ -23,23 +23,12 @@ from screen.case.schema.fields import (
     shape_of,
     within,
 )
+from screen.case.schema.joint_geometry import JointGeometry, TubeSize, refuse_solid
 from screen.case.schema.read_out_points import Component, ReadOutPoint
 from screen.case.schema.sea_states import MetoceanFile, PeakEnhancement, Period, ScatterDiagram, SeaState, WaveHeight
 from screen.case.text.document import Document
 
 BraceAngle = Annotated[float, within(10, 90, "degrees", "Give the acute angle to the chord, in degrees.")]
-_SOLID = "the wall is thicker than the radius. Give the wall and the outer diameter in metres."
-
-
-class TubeSize(Block):
-    diameter: Diameter
-    thickness: Wall
-
-    @model_validator(mode="after")
-    def _hollow(self) -> Self:
-        if self.thickness > self.diameter / 2:
-            raise ValueError(_SOLID)
-        return self
 
 
 class Neighbour(Block):
@@ -65,8 +54,8 @@ class Neighbour(Block):
     def _complete(self) -> Self:
         require_one(self, "member", "diameter")
         require_one(self, "member", "thickness")
-        if self.diameter and self.thickness and self.thickness > self.diameter / 2:
-            raise ValueError(_SOLID)
+        if self.diameter and self.thickness:
+            refuse_solid(self.diameter, self.thickness)
         if self.is_beside and self.gap is None:
             raise ValueError("the gap is missing. Give it, or the bearing of a brace that stands elsewhere.")
         if not self.is_beside and self.gap is not None:
@@ -111,6 +100,7 @@ class Design(Block):
     sections: dict[Name, TubeSize] = Field(default_factory=dict)
     points: dict[Name, ReadOutPoint] = Field(default_factory=dict)
     simple_joints: dict[Name, SimpleJoint] = Field(default_factory=dict)
+    geometry: JointGeometry | None = None
 
 
 class Column(Block):
@@ -254,6 +244,18 @@ class Joint(Design):
     name: Name = "unnamed"
     fatigue: JointFatigue
     loads: Loads
+    variants: dict[Name, Design] = Field(default_factory=dict)
+
+    _document: Document = PrivateAttr(default_factory=lambda: Document("joint", "", {}))
+
+
+class ShellFile(Design):
+    """A joint file as ``screen scf`` takes it, which needs no more than a geometry."""
+
+    format: Literal[1] = 1
+    name: Name = "unnamed"
+    fatigue: JointFatigue | None = None
+    loads: Loads | None = None
     variants: dict[Name, Design] = Field(default_factory=dict)
 
     _document: Document = PrivateAttr(default_factory=lambda: Document("joint", "", {}))

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, Tag, model_validator
 
 from screen.case.schema.fields import METRES, Amendment, Block, Length, Name, Wall, Zone, by_shape, within
+from screen.case.schema.joint_geometry import ShellJointInCase
 from screen.case.schema.read_out_points import PointInCase
 
 Factor = Annotated[float, within(0.01, 100)]
@@ -101,6 +102,7 @@ class Joints(Block):
     minimum_scf: Annotated[float, within(0, 5)] = 1.5
     scf_on_columns: Annotated[float, within(1, 200)] | None = None
     overrides: dict[Name, JointOverride] = Field(default_factory=dict)
+    shell: dict[Name, ShellJointInCase] = Field(default_factory=dict)
 
 
 class FactorsByZone(Block):

@@ -16,10 +16,11 @@ from screen.case.caveats import blocked_in_words, blocking_caveats
 from screen.case.schema.case import Case, Sourced, document_of
 from screen.errors import abridge
 from screen.report.common.charts import Chart
+from screen.report.common.mesh_viewer import MeshViewer
 from screen.report.common.tables import Table
 from screen.report.common.viewer import Viewer
 
-Part = Table | Chart | Viewer | str
+Part = Table | Chart | Viewer | MeshViewer | str
 """A string is a note. All text is escaped, so names from a case can go anywhere."""
 
 
@@ -73,10 +74,11 @@ class Page:
             "table": lambda part: isinstance(part, Table),
             "chart": lambda part: isinstance(part, Chart),
             "viewer": lambda part: isinstance(part, Viewer),
+            "mesh": lambda part: isinstance(part, MeshViewer),
         }
         environment.filters["abridge"] = abridge
         document = document_of(self.closing.case)
-        script = _asset("tables.js") + _asset("viewer.js")
+        script = _asset("tables.js") + _asset("viewer.js") + _asset("mesh.js")
         return environment.get_template("page.html").render(
             page=self,
             sections=[section for section in self.sections if section.parts],

@@ -95,15 +95,20 @@ def detail_warnings(prepared: Prepared) -> list[str]:
     return warnings
 
 
-def held_factor_warnings(case: Case) -> list[str]:
+def held_factor_warnings(case: Case, *, shells_renewed: bool = False) -> list[str]:
     """For a study that changes the tubes, which a point's own factors do not follow as the equations do."""
-    if not (points := case.fatigue.points):
-        return held_columns_warnings(case)
-    return [
-        *held_columns_warnings(case),
-        f"The SCFs and influence factors of {abridge(points)} are held while the tubes change, so the effect of the "
-        "joint's shape on them is left out. Derive them again for other sizes.",
-    ]
+    warnings = held_columns_warnings(case)
+    if points := case.fatigue.points:
+        warnings.append(
+            f"The SCFs and influence factors of {abridge(points)} are held while the tubes change, so the effect of "
+            "the joint's shape on them is left out. Derive them again for other sizes."
+        )
+    if (shell := case.fatigue.joints.shell) and not shells_renewed:
+        warnings.append(
+            f"The shell factors of {abridge(shell)} follow the sizes by a simple scaling, so the derivatives of those "
+            "joints' damage in their own tubes are estimates."
+        )
+    return warnings
 
 
 def sea_warnings(prepared: Prepared, first_frequency: float, damage_share: np.ndarray) -> list[str]:

@@ -13,7 +13,13 @@ LONGER = 1.01
 """A smaller gain in life can come from the mesh, which follows the zones."""
 NO_DAMAGE = 1e-300
 _ON_CHORD = np.array([name.startswith("chord") for name in SPOT_NAMES])
-_OUTSIDE_BAYS = {"girth": "girth weld", "brace": "brace end", "weld": "own weld", "point": "read-out point"}
+_OUTSIDE_BAYS = {
+    "girth": "girth weld",
+    "brace": "brace end",
+    "weld": "own weld",
+    "point": "read-out point",
+    "shell": "joint by shells",
+}
 
 Group = tuple[int, str, str]
 """The bay (0 for none), the location in words and the joint type."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from screen.case.catalogue import named_curve
+from screen.case.joint_file.opening import geometry_of
 from screen.case.joint_file.schema import Design, Joint, SimpleJoint
 from screen.case.schema.case import document_of
 from screen.case.schema.fatigue import Curve
@@ -23,6 +24,7 @@ from screen.details.influence_factors import (
 from screen.details.tube_stress import thickness_effect, thickness_factor
 from screen.errors import abridge, suggest
 from screen.fatigue.curves import SnCurve
+from screen.studies.joint.shell_points import shell_points
 from screen.studies.joint.simple_joints import simple_joint_points
 
 
@@ -73,10 +75,12 @@ class Points:
         warnings = factor_warnings({point.name: point.factors for point in points}, implied)
         for member, simple in (joint.simple_joints | own.simple_joints).items():
             points += self._simple(member, variant, path("simple_joints", member), simple, sizes, warnings)
+        if own.geometry or joint.geometry:
+            points += self._from_shell(variant, warnings)
         if not points:
             raise self._error(f"variants.{variant}" if variant else "", "has no read-out point. Add points.")
         if len({point.name for point in points}) < len(points):
-            raise self._error("points", "a point has the name of one that simple_joints makes. Rename it.")
+            raise self._error("points", "a point has the name of one that simple_joints or geometry makes. Rename it.")
         loaded = dict.fromkeys(member for point in points for member, _ in point.factors)
         for member in own.sections if variant else joint.sections:
             if member not in loaded:
@@ -116,6 +120,14 @@ class Points:
         for point in found:
             given = ReadOutPoint.model_construct(thickness=point.wall, curve=simple.curve)
             yield self._point(point.name, variant, path, given, point.factors, sizes, point.largest_scf)
+
+    def _from_shell(self, variant: str | None, warnings: list[str]) -> Iterator[Point]:
+        path, geometry = geometry_of(self._joint, variant)
+        found, doubts = shell_points(self._joint, geometry, path)
+        warnings += doubts
+        for point in found:
+            given = ReadOutPoint.model_construct(thickness=point.wall)
+            yield self._point(point.name, variant, path, given, point.factors, {}, point.largest_scf)
 
     def _size(self, member: str, path: str, sizes: dict[str, Size]) -> Size:
         if member not in sizes:

@@ -26,7 +26,7 @@ from screen.studies.sizing.constraints.strength import member_ranges, strong
 from screen.studies.sizing.damage_slopes import FAR_FROM_BINDING, DamageSlopes
 from screen.studies.sizing.families import Families
 from screen.studies.sizing.slopes import LogDamage, MassAndMargins, Means, size_margins, slopes_along
-from screen.studies.sizing.variables import choose_variables
+from screen.studies.sizing.variables import Variables, choose_variables
 from screen.ultimate.model import prepare_strength
 
 TOLERANCE = 1e-6
@@ -61,15 +61,26 @@ class _Analysed(NamedTuple):
 class Problem:
     """The optimiser sees the margins of the response in each scenario in turn, and then those of the sizes."""
 
-    def __init__(self, case: Case, method: str, scenarios: dict[str, Profile], *, once: bool = False) -> None:
-        """`once` says that no other problem will have these shapes. A small one is then not worth compiling."""
+    def __init__(
+        self,
+        case: Case,
+        method: str,
+        scenarios: dict[str, Profile],
+        *,
+        once: bool = False,
+        variables: Variables | None = None,
+    ) -> None:
+        """`once` says that no other problem will have these shapes. A small one is then not worth compiling.
+
+        `variables` are those of an earlier problem, whose bounds then hold.
+        """
         self._method = method
         self.case, thicknesses = on_common_zones(case, scenarios)
         self.evaluator = prepare_evaluator(self.case, method)
         prepared = self.evaluator.prepared
         self.structure = prepared.structure
         topology = prepared.catalogue.topology
-        self.variables = choose_variables(self.case, self.structure, topology)
+        self.variables = variables or choose_variables(self.case, self.structure, topology)
         refuse_resizing(case, self.structure.mesh, {path for paths in self.variables.paths for path in paths})
         self.start = np.log(np.clip(self.variables.start, self.variables.lower, self.variables.upper))
         # The growth thicknesses end the design vector.

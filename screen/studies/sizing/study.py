@@ -16,7 +16,7 @@ from screen.case.text.writing import case_text
 from screen.environment.growth import Profile, named_scenarios, zones_as_data
 from screen.environment.sampling import LARGE_TABLE
 from screen.environment.seas import condition_count
-from screen.errors import abridge
+from screen.errors import InputError, abridge
 from screen.pipeline.prepare import Prepared
 from screen.structure.assembly import steel_mass
 from screen.studies.campbell import band_named_in
@@ -31,6 +31,9 @@ from screen.studies.sizing.rounding import catalogue_choices, rounded_designs
 from screen.studies.strength import StrengthResult, strength
 
 NOT_CHECKED = "Strength and buckling were not checked: these sizes answer fatigue and the stated limits alone."
+MOST_SHELL_ROUNDS = 4
+SHELLS_AGREE = 0.01
+"""In the logarithm of every size, between the design at which the shell models were solved and the optimum."""
 AS_GIVEN, CLEAN = "as given", "clean"
 
 
@@ -155,8 +158,23 @@ def _scenario_warnings(checks: list[_Checked], scenarios: dict[str, Profile]) ->
     return own + [f"With the growth '{name}': {warning}" for warning in more]
 
 
-def _sized_values(problem: Problem, final: Point, decided: list[Decision]) -> list[SizedValue]:
-    initial = problem.structure.mesh.frame.variables()
+def _with_new_shells(problem: Problem, case: Case, method: str, scenarios: dict[str, Profile], at: Point) -> Problem:
+    """The same problem, started at a point, with the shell models solved for the sizes there."""
+    sizes = np.exp(at.logarithms)
+    try:
+        return Problem(
+            with_overrides(case, problem.variables.overrides(sizes)),
+            method,
+            scenarios,
+            variables=replace(problem.variables, start=sizes),
+        )
+    except InputError as error:
+        raise InputError(f"{error} (Sizing led to that shape. Bound those tubes in sizing.variables.)") from None
+
+
+def _sized_values(
+    problem: Problem, initial: dict[str, float], final: Point, decided: list[Decision]
+) -> list[SizedValue]:
     sizes = problem.variables.overrides(np.exp(final.logarithms))
     decision_of = {
         path: decision for paths, decision in zip(problem.variables.paths, decided, strict=False) for path in paths
@@ -213,12 +231,19 @@ def size_checked(
         return min(problem.evaluated(), key=lambda p: (not p.feasible, p.mass if p.feasible else -p.margins.min()))
 
     problem.at(problem.start)
+    structure = problem.structure
     warnings = [NO_COMPLIANCE if case.strength else NOT_CHECKED]
     converged, optimum, final, checks = False, None, None, []
     interrupted = True
     with suppress(KeyboardInterrupt):
         observe(problem.at(problem.start))
         optimum, converged = minimise(problem, observe)
+        for _ in range(MOST_SHELL_ROUNDS if case.fatigue.joints.shell else 0):
+            if np.abs(optimum.logarithms - problem.start).max() < SHELLS_AGREE:
+                break
+            problem = _with_new_shells(problem, case, method, scenarios, optimum)
+            optimum = problem.at(problem.start)
+            optimum, converged = minimise(problem, observe)
         if optimum.margins.min() < -ACTIVE:
             optimum, converged = best(), False
         for point in islice(rounded_designs(problem, optimum), 4) if optimum.margins.min() >= -ACTIVE else ():
@@ -254,11 +279,12 @@ def size_checked(
             "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
         )
 
-    structure = problem.structure
     decided = decisions(problem, optimum) if optimum and feasible and not interrupted else []
-    values = _sized_values(problem, final, decided)
+    values = _sized_values(problem, structure.mesh.frame.variables(), final, decided)
     summaries = [check.summary(name) for name, check in zip(scenarios, checks, strict=True)]
-    warnings += _unchecked_warnings(problem.evaluator.prepared, values) + held_factor_warnings(case)
+    warnings += _unchecked_warnings(problem.evaluator.prepared, values) + held_factor_warnings(
+        case, shells_renewed=True
+    )
     return SizingResult(
         name=case.name,
         method=method,

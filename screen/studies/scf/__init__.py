@@ -1,0 +1,1 @@
+"""`scf`: the influence factors of a joint, from its shell model."""
