@@ -9,6 +9,7 @@ from screen.case.schema.hull import Hull
 
 PATH = "structure.hull"
 MOST_STRAIN = 0.1
+LONGEST_OUTRIGGER = 75.0  # m
 
 
 def check_hull(case: Case, frame: Frame) -> None:
@@ -71,6 +72,13 @@ def _check_columns(case: Case, hull: Hull, frame: Frame) -> None:
         for bottom, top, radius in parts(first):
             if any(low <= top and bottom <= high and radius + other >= apart for low, high, other in parts(second)):
                 raise error(f"{PATH}.columns.{second}", f"touches '{first}'. Move it, or make the two one column.")
+    for name, brace in hull.braces.items():
+        start, end = (frame.nodes[f"{name}-{each.column}"] for each in brace.ends)
+        along = [[a + (b - a) * step / 100 for a, b in zip(start, end, strict=True)] for step in range(101)]
+        for column in hull.columns.keys() - {each.column for each in brace.ends}:
+            places = [(dist((x, y), hull.columns[column].position), z) for x, y, z in along]
+            if any(apart < radius and low < z < high for apart, z in places for low, high, radius in parts(column)):
+                raise error(f"{PATH}.braces.{name}", f"passes through '{column}'. Give a brace to it from each side.")
 
 
 def _check_lines(case: Case, hull: Hull) -> None:
@@ -82,6 +90,9 @@ def _check_lines(case: Case, hull: Hull) -> None:
             raise error(path, "floats. Give its mass in air, and the diameter of a rod of the same volume.")
         if line.fairlead[2] <= seabed:
             raise error(f"{path}.fairlead", "lies on or under the seabed. Check it and site.water_depth.")
+        beside = min(dist(line.fairlead[:2], column.position) for column in hull.columns.values())
+        if beside > LONGEST_OUTRIGGER:
+            raise error(f"{path}.fairlead", f"lies {beside:.0f} m from the nearest column's axis. Check its place.")
         reach = dist(line.fairlead, (*line.anchor, seabed))
         if reach > (1 + MOST_STRAIN) * line.length:
             raise error(f"{path}.length", f"cannot reach the anchor, which is {reach:.0f} m away. Check both.")

@@ -176,6 +176,10 @@ def _uncovered_warnings(model: StrengthModel) -> list[str]:
 def strength(case: Case) -> StrengthResult:
     """Check every member, tubular joint and shell in the load cases of the case's ``strength`` block."""
     case = checked(case)
+    if case.structure.hull:
+        raise document_of(case).error(
+            "structure.hull", "the checks of strength are those of fixed structures. Use 'screen run' for its fatigue."
+        )
     if case.strength is None:
         raise document_of(case).error(
             "strength",

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 import screen
 from screen.case.schema.growth import Cleaning, GrowthPlan
+from screen.case.schema.joint_geometry import ShellJointInCase
 from screen.case.schema.sizing import Sizing
 from screen.case.schema.strength import Strength
 from screen.case.turbines import reference_turbine
@@ -385,6 +386,8 @@ def test_every_key_is_on_trial():
     # Any other format is refused. Sizing, strength and scenarios move no single run, and have their own test files.
     elsewhere = {f"{block.__name__}.{key}" for block, key in schema_keys(Sizing) | schema_keys(Strength)}
     elsewhere |= {"MarineGrowth.scenarios"}
+    # Each takes a shell solution, so tests/shell tries them.
+    elsewhere |= {"Joints.shell", *(f"{block.__name__}.{key}" for block, key in schema_keys(ShellJointInCase))}
     # These move the warnings and the verdict, which tests/readers/test_import_caveats.py checks.
     elsewhere |= {"Case.caveats", "Case.assumptions", "Caveat.note", "Caveat.blocks_pass", "Caveat.as_long_as"}
     elsewhere |= {f"{block.__name__}.{key}" for block in (GrowthPlan, Cleaning) for key in block.model_fields}

@@ -105,6 +105,10 @@ def test_added_stiffness_gives_a_spar_its_period_in_yaw():
         ({"structure.masses.top.offset": [60, 0, 0]}, "lists by .* at rest"),
         ({f"structure.hull.moorings.line-{line}.length": 2000 for line in range(4)}, "free to drift"),
         ({"structure.hull.moorings.line-0.length": 500}, "cannot reach the anchor"),
+        ({"structure.hull.moorings.line-0": None}, r"do not balance: in still water the hull drifts \d+"),
+        ({"structure.hull.moorings.line-0.fairlead": [400, 0, -60]}, "400 m from the nearest column"),
+        ({"structure.hull.added_stiffness": [0, 0, -1e7, 0, 0, 0]}, "Check its signs"),
+        ({f"{COLUMN}.ballast.1.top": -55.5, f"{COLUMN}.parts.2.top": 1}, "puts the top of 'spar' under water"),
         ({"structure.hull.moorings.line-0.mass": 2}, "line-0: floats"),
         ({f"{COLUMN}.bottom": -330}, "under the seabed"),
         ({f"{COLUMN}.ballast.1.bottom": -80}, "ballast: overlaps"),
@@ -132,3 +136,23 @@ def test_panels_without_capytaine_say_how_to_get_it(monkeypatch):
     monkeypatch.setattr("screen.structure.floating.kept_flow.find_spec", lambda name: None)
     with pytest.raises(screen.InputError, match=r"pip install 'owt-screen\[floating\]'"):
         screen.modes(case_of(SPAR, {"structure.hull.flow": "panels", "site.water_depth": 321}))
+
+
+def test_unequal_lines_hold_the_hull_where_their_pulls_balance():
+    case = case_of(SPAR, {"structure.hull.moorings.line-0.length": 920})
+    offsets = prepare(case).offsets
+    pulls = offsets.restraints[0].pulls
+    assert offsets.offsets[0, 0] < -5
+    assert abs(sum(pull.force[0] for pull in pulls)) < 1e-6 * pulls[0].tension
+    assert any("The lines do not balance" in warning for warning in screen.modes(case).warnings)
+
+
+def test_a_column_that_the_crests_pass_over_is_warned_of():
+    for height, expected in [(10, False), (11, True)]:
+        result = screen.run(case_of(SPAR, {"site.sea_states.0.hs": height, "site.sea_states.0.tp": 14}))
+        assert any("pass over the top of spar" in warning for warning in result.warnings) == expected
+
+
+def test_a_brace_through_a_third_column_is_refused():
+    with pytest.raises(screen.InputError, match="passes through 'main'"):
+        screen.load_case("oc4-semi", STRIPS | {"structure.hull.columns.col1.position": [28.87, 0]})

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import screen
+import validate
 from screen.case.opening import with_overrides
-from tests.floater.cases import STRIPS
+from tests.floater.cases import STRIPS, TURBINE
 from tests.helpers import tube
 from tests.readers.test_import import MODEL, change
 
@@ -125,3 +126,11 @@ def test_the_oc4_semi_submersible_has_the_models_masses_and_periods():
     assert modes.flotation.displaced_volume_m3 == pytest.approx(13917, rel=0.001)
     period = {mode.description: 1 / mode.frequency_hz for mode in modes.modes}
     assert [period["surge"], period["pitch"], period["yaw"]] == pytest.approx([113.1, 25.62, 80.6], rel=0.02)
+
+
+@pytest.mark.slow
+def test_a_lumped_hull_whose_tubes_have_no_mass_is_simulated_in_wind(spar):
+    seas = [{"hs": 2, "tp": 7, "wind_speed": 14, "probability": 1}]
+    case = with_overrides(spar().case, STRIPS | {"turbine": TURBINE, "site.sea_states": seas})
+    damage = validate.validate(case, seeds=2, duration=200).details[0].damage
+    assert 0.3 < damage["dirlik"] / damage["time-domain"] < 3

@@ -15,6 +15,7 @@ import validate
 from screen.structure.model import build_beam_model
 from screen.studies.explanation.report_curves import mode_shapes, run_diagnostics
 from tests.helpers import CUBIC, JACKET, PILE, YEAR, case_of, column, data_of
+from tests.shell.joints import STOCKY
 from validate.studies.range_spectra import LEVELS
 from validate.studies.report_curves import comparison_diagnostics
 
@@ -23,7 +24,6 @@ DIRECTIONS = [{"direction": 0, "probability": 0.3}, {"direction": 70, "probabili
 ON_CUBIC = {"fatigue.curves": {"cubic": CUBIC}} | {
     f"fatigue.welds.{name}.curve": "cubic" for name in ("mudline", "tower-base")
 }
-from tests.shell.joints import STOCKY
 
 
 @pytest.fixture(scope="module")

@@ -10,8 +10,10 @@ import pytest
 
 import screen
 from screen.arrays.recent import Recent
+from screen.case.schema.joint_geometry import JointGeometry
 from screen.shell import refinement
 from screen.shell.solution import nominal_stresses
+from tests.helpers import schema_keys
 from tests.shell.joints import STOCKY, geometry, on_first_mesh, shape_of, stocky
 
 RING = {"position": 0.0, "depth": 0.15, "thickness": 0.03}
@@ -156,3 +158,8 @@ def test_a_can_acts_as_a_thick_chord_and_every_plate_stiffens_the_saddle():
     ]
     axial = [on_first_mesh(shape_of(geometry(each)))[1].flexibility[0, 0] for each in plates]
     assert (np.diff([solution.flexibility[0, 0], *axial]) < 0).all()
+
+
+def test_the_manual_names_every_key():
+    manual = (Path(__file__).parents[2] / "docs" / "shell.md").read_text("utf-8")
+    assert {key for _, key in schema_keys(JointGeometry) if f"`{key}`" not in manual} == set()

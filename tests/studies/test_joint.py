@@ -15,6 +15,7 @@ import screen
 import validate
 from screen.case.johannessen import johannessen_sea_states
 from screen.case.schema.fatigue import Curve
+from screen.case.schema.joint_geometry import JointGeometry
 from screen.case.schema.sea_states import MetoceanFile, ScatterDiagram, SeaState
 from screen.case.text.document import Document
 from screen.studies.joint.weights import case_probabilities
@@ -420,7 +421,7 @@ def test_the_command(cli, joint_file, tmp_path):
 
 def test_the_manual_names_every_key_and_its_joint_file_loads(tmp_path):
     manual = (Path(__file__).parents[2] / "docs" / "joint.md").read_text("utf-8")
-    elsewhere = schema_keys(Curve | SeaState | ScatterDiagram | MetoceanFile)
+    elsewhere = schema_keys(Curve | SeaState | ScatterDiagram | MetoceanFile | JointGeometry)
     keys = {key for _, key in schema_keys(screen.Joint) - elsewhere}
     assert {key for key in keys if f"`{key}`" not in manual} == set()
     (tmp_path / "joint.yaml").write_text(re.findall(r"```yaml\n(format: 1\n.*?)```", manual, re.DOTALL)[0], "utf-8")

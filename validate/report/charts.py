@@ -101,8 +101,8 @@ def range_spectra_chart(spectra: Mapping[str, Mapping[str, np.ndarray]], design_
 
     caption = (
         "Stress-range spectra of the simulated sea states, at the most damaged of each detail's sixteen spots. The "
-        "counted curve ends at the largest cycle of the records, so its last part rests on a few cycles. The "
-        "non-linear correction scales Dirlik's ranges to give the right damage, not the right tail."
+        "counted curve ends at the largest cycle of the records, so its last part rests on a few cycles. On a fixed "
+        "structure, the non-linear correction scales Dirlik's ranges to give the right damage, not the right tail."
     )
     return Chart(caption, draw, 3.9)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from jaxtyping import Float, Int
 
-from screen.structure.floating.hydrostatics import Hydrostatics, settled_offset
+from screen.structure.floating.hydrostatics import IS_LEVEL_MOTION, Hydrostatics, settled_offset
 from screen.structure.floating.moorings import Line, Restraint, restraint
 
 
@@ -27,12 +27,13 @@ class MeanOffsets:
 
 
 def offset_under(hull: Hydrostatics, lines: list[Line], load: Float[np.ndarray, "6"]) -> Float[np.ndarray, "6"]:
-    """The hull counts as level and at its draft without the steady `load`.
+    """The hull counts as level and at its draft without the steady `load`, wherever its lines then hold it.
 
     Otherwise the lines' stiffness would follow the walls, in a way that no gradient could see.
     """
-    unbalanced = hull.force + restraint(lines, np.zeros(6)).force
-    return settled_offset(hull, lines, load - unbalanced)
+    at_rest = settled_offset(hull, lines, np.zeros(6), level=True)
+    unbalanced = hull.force - hull.added_stiffness @ at_rest + restraint(lines, at_rest).force
+    return settled_offset(hull, lines, load - np.where(IS_LEVEL_MOTION, 0.0, unbalanced))
 
 
 def mean_offsets(

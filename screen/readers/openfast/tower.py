@@ -151,7 +151,7 @@ def read_tower(
     stations = _corners(np.transpose([elevation, diameter, wall]))
     density_of_tubes, surplus = _spread_mass(stations, elevation, mass)
     own = steel._replace(density=round(density_of_tubes, 1))
-    source = "the pile's diameter at its base" if matching else f"a density of {density:g} kg/m³"
+    source = "the diameter of the tube on which it stands" if matching else f"a density of {density:g} kg/m³"
     draft.assume(
         "equivalent-tower",
         f"The tower is equivalent tubes with ElastoDyn's stiffness and total mass, for a modulus of "

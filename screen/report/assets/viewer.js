@@ -13,6 +13,7 @@ for (const figure of document.querySelectorAll(".viewer")) {
   const extreme = (pick, values) => values.reduce((a, b) => pick(a, b));
   const [low, high] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((i) => extreme(pick, places.map((p) => p[i]))));
   const levels = scene.depth === null ? [] : [["mudline", -scene.depth, "#8c6d46"], ["still water", 0, "#2b9bd7"]];
+  if (levels.length && low[2] > 1 - scene.depth) levels.shift(); // it floats, and would be tiny beside the depth
   for (const [, z] of levels) [low[2], high[2]] = [Math.min(low[2], z), Math.max(high[2], z)];
   const centre = low.map((value, i) => (value + high[i]) / 2);
   const reach = 0.6 * Math.hypot(high[0] - low[0], high[1] - low[1]) + 0.12 * (high[2] - low[2]);

@@ -38,7 +38,8 @@ def _draw(outline: Outline, shapes: Sequence[ModeShape], first: int, figure: Fig
         _plot_tubes(axes, places + sway * shape.motion, sideways, BLUE, width)
         if outline.water_depth is not None:
             axes.axhline(0, color=SKY, linewidth=0.9, linestyle="--", zorder=1)
-            axes.axhline(-outline.water_depth, color=MUD, linewidth=0.9, zorder=1)
+        if _reaches_seabed(outline):
+            axes.axhline(-(outline.water_depth or 0), color=MUD, linewidth=0.9, zorder=1)
         axes.set(title=f"{number}: {shape.mode.frequency_hz:.3f} Hz\n{shape.mode.description}", xticks=[])
         axes.set_xlim(-reach, reach)
         axes.spines["bottom"].set_visible(False)
@@ -47,12 +48,19 @@ def _draw(outline: Outline, shapes: Sequence[ModeShape], first: int, figure: Fig
         axes.set_ylabel("z, m")
 
 
+def _reaches_seabed(outline: Outline) -> bool:
+    """A hull would be tiny beside the water's depth."""
+    return outline.water_depth is not None and outline.ends[..., 2].min() < 1 - outline.water_depth
+
+
 def mode_charts(outline: Outline, shapes: Sequence[ModeShape]) -> list[Chart]:
     """As many figures as it takes, each of which fits a printed page."""
     caption = (
         "Each mode in the vertical plane in which it moves most, over the structure at rest, with widths not to "
         "scale. Rigid links, and a tube's twist about its own axis, do not show."
-    ) + " The dashed line is still water and the brown one the mudline." * (outline.water_depth is not None)
+    )
+    if outline.water_depth is not None:
+        caption += f" The dashed line is still water{' and the brown one the mudline' * _reaches_seabed(outline)}."
     groups = {first: shapes[first : first + SHAPES_PER_CHART] for first in range(0, len(shapes), SHAPES_PER_CHART)}
     return [
         Chart(caption, partial(_draw, outline, group, first), 3.1 if len(group) <= COLUMNS else 6.2)

@@ -20,10 +20,12 @@ from screen.structure.mesh import Mesh, rigid_transform
 from screen.structure.sizes import Design
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+IS_LEVEL_MOTION = np.isin(MOTIONS, ["surge", "sway", "yaw"])
 LONGEST_STEP = np.array([5.0, 5.0, 2.0, 0.05, 0.05, 0.1])  # m and rad, of Newton's method
 MOST_STEPS = 200
 MOST_TILT = np.radians(5)
 MOST_RISE = 0.1  # of the draft
+MOST_DRIFT = 0.1  # of the water's depth
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,18 +83,51 @@ def hydrostatics(mesh: Mesh, beams: Beams, design: Design) -> Hydrostatics:
     )
 
 
-def settled_offset(hull: Hydrostatics, lines: Sequence[Line], load: Float[np.ndarray, "6"]) -> Float[np.ndarray, "6"]:
-    """Where the hull rests under a steady `load` about its origin, by Newton's method."""
+def settled_offset(
+    hull: Hydrostatics, lines: Sequence[Line], load: Float[np.ndarray, "6"], *, level: bool = False
+) -> Float[np.ndarray, "6"]:
+    """Where the hull rests under a steady `load` about its origin, by Newton's method.
+
+    If `level`, it is held upright and at its drawn draft.
+    """
+    free = np.flatnonzero(IS_LEVEL_MOTION | (not level))
     offset, stiffness = np.zeros(6), hull.stiffness + hull.added_stiffness
     for _ in range(MOST_STEPS):
         held = restraint(lines, offset)
         unbalanced = load + hull.force - stiffness @ offset + held.force
-        step = np.linalg.lstsq(stiffness + held.stiffness, unbalanced, rcond=1e-14)[0]
+        step = np.zeros(6)
+        step[free] = np.linalg.lstsq((stiffness + held.stiffness)[np.ix_(free, free)], unbalanced[free], rcond=1e-14)[0]
         length = np.abs(step / LONGEST_STEP).max()
         offset += step / max(length, 1.0)
         if length < 1e-7:
             return offset
     raise ConvergenceError("The hull finds no place to rest. Check the lengths of the mooring lines, and the anchors.")
+
+
+def freeboards(mesh: Mesh) -> dict[str, float]:
+    """The height (m) of the top of each column that stands through the surface, as it is drawn."""
+    frame = mesh.frame
+    reaches = {name: [frame.nodes[column.nodes[end]][2] for end in (0, -1)] for name, column in frame.columns.items()}
+    return {name: top for name, (bottom, top) in reaches.items() if bottom < 0 < top}
+
+
+def _refuse_far_from_its_place(case: Case, hull: Hydrostatics, lines: Sequence[Line]) -> None:
+    assert case.site is not None
+    error, at_rest = document_of(case).error, settled_offset(hull, lines, np.zeros(6))
+    drift, turn, tilt = np.linalg.norm(at_rest[:2]), abs(at_rest[5]), np.linalg.norm(at_rest[3:5])
+    if drift > MOST_DRIFT * case.site.water_depth or turn > MOST_TILT:
+        raise error(
+            "structure.hull.moorings",
+            f"do not balance: in still water the hull drifts {drift:.3g} m from where it is drawn, and turns by "
+            f"{np.degrees(turn):.1f}°. Check the lengths and the anchors, or draw the anchors from where it rests.",
+        )
+    if tilt > MOST_TILT:
+        apart = np.linalg.norm((hull.centre_of_mass - hull.centre_of_buoyancy)[:2])
+        raise error(
+            "structure.hull",
+            f"lists by {np.degrees(tilt):.1f}° at rest, with its centre of mass {apart:.2f} m beside that of buoyancy. "
+            "Move ballast between the columns, or check the fairleads if those two agree.",
+        )
 
 
 def refuse_unless_afloat(case: Case, mesh: Mesh, hull: Hydrostatics, lines: Sequence[Line]) -> None:
@@ -104,9 +139,19 @@ def refuse_unless_afloat(case: Case, mesh: Mesh, hull: Hydrostatics, lines: Sequ
         f"displaces {hull.displaced / 1000:,.0f} t."
     )
     stiffness = hull.stiffness + hull.added_stiffness + held.stiffness
+    if (np.diag(stiffness) <= 0)[np.diag(hull.added_stiffness) < 0].any():
+        raise error(
+            "structure.hull.added_stiffness", "takes away all of the hull's own in one motion. Check its signs."
+        )
     rise = GRAVITY * (hull.displaced - hull.mass - pull) / stiffness[2, 2]
+    fix = "Take out ballast, or widen it." if hull.mass > hull.displaced else "Take out ballast, or lengthen the lines."
     if rise < -MOST_RISE * draft:
-        raise error("structure.hull", f"sinks by {-rise:.3g} m or more. {figures} Take out ballast, or widen it.")
+        raise error("structure.hull", f"sinks by {-rise:.3g} m or more. {figures} {fix}")
+    if drowned := [name for name, top in freeboards(mesh).items() if top + rise <= 0]:
+        raise error(
+            "structure.hull",
+            f"sinks by {-rise:.3g} m, which puts the top of '{drowned[0]}' under water. {figures} {fix}",
+        )
     if rise > MOST_RISE * draft:
         raise error("structure.hull", f"rises by {rise:.3g} m. {figures} Add ballast, such as one with 'top: level'.")
     if np.linalg.eigvalsh(stiffness[2:5, 2:5] + stiffness[2:5, 2:5].T)[0] <= 0:
@@ -120,11 +165,4 @@ def refuse_unless_afloat(case: Case, mesh: Mesh, hull: Hydrostatics, lines: Sequ
         raise error(
             "structure.hull.moorings", "leave the hull free to drift or turn. Shorten slack lines, or add some."
         )
-    tilt = np.linalg.norm(settled_offset(hull, lines, np.zeros(6))[3:5])
-    if tilt > MOST_TILT:
-        apart = np.linalg.norm((hull.centre_of_mass - hull.centre_of_buoyancy)[:2])
-        raise error(
-            "structure.hull",
-            f"lists by {np.degrees(tilt):.1f}° at rest, with its centre of mass {apart:.2f} m beside that of buoyancy. "
-            "Move ballast between the columns.",
-        )
+    _refuse_far_from_its_place(case, hull, lines)

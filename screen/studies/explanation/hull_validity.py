@@ -4,16 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from screen.case.catalogue import sea_states
 from screen.case.schema.case import Case
 from screen.errors import abridge
 from screen.pipeline.prepare import Prepared
-from screen.structure.floating.hydrostatics import hydrostatics, settled_offset
+from screen.structure.floating.hydrostatics import freeboards, hydrostatics, settled_offset
 from screen.structure.floating.moorings import restraint
 from screen.structure.floating.preparation import mooring_lines
 from screen.structure.model import BeamModel
 
 NOTICEABLE_RISE = 0.02  # of the draft
 NOTICEABLE_LIST = 1.0  # degrees
+NOTICEABLE_DRIFT = 0.01  # of the water's depth
+HIGHEST_CREST = 0.93  # of Hs, among a thousand waves
 LINEAR_TILT = 10.0  # degrees
 WIDEST_BRACE = 4.0  # m: a fifth of the length of a wave of 3.6 s
 LEFT_OUT = {
@@ -47,7 +50,12 @@ def flotation_warnings(case: Case, structure: BeamModel) -> Iterator[str]:
         )
     if (tilt := np.degrees(np.linalg.norm(at_rest[3:5]))) > NOTICEABLE_LIST:
         yield f"The hull lists by {tilt:.1f}° at rest, and the loads are those on a level one. Move ballast."
-    assert structure.beams.hull is not None
+    assert structure.beams.hull is not None and case.site is not None
+    if (drift := np.linalg.norm(at_rest[:2])) > NOTICEABLE_DRIFT * case.site.water_depth:
+        yield (
+            f"The lines do not balance, so the hull rests {drift:.1f} m from where it is drawn. The response follows "
+            "that, but the natural periods are those at the drawn place. Check the lengths and the anchors."
+        )
     is_wide = structure.beams.sizes.diameter(design) > WIDEST_BRACE
     if wide := mesh.member[is_wide & ~structure.beams.hull.is_column & (mesh.elevation < 0)].tolist():
         names = abridge(dict.fromkeys(mesh.members[index].name for index in wide))
@@ -62,6 +70,12 @@ def offset_warnings(prepared: Prepared) -> Iterator[str]:
         yield (
             f"The mean wind heels the hull by up to {tilt:.0f}°. Its loads and its stiffness are those of a level "
             "hull, so the damage there is not to be trusted. Widen the hull, or lower its ballast."
+        )
+    highest = max(sea.hs for sea in sea_states(prepared.case))
+    if awash := [name for name, top in freeboards(prepared.structure.mesh).items() if top < HIGHEST_CREST * highest]:
+        yield (
+            f"Crests in the highest sea, of Hs = {highest:g} m, pass over the top of {abridge(awash)}. The loads and "
+            "the stiffness are those of columns that stay dry on top. Raise them."
         )
 
 

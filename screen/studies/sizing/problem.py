@@ -80,7 +80,7 @@ class Problem:
         prepared = self.evaluator.prepared
         self.structure = prepared.structure
         topology = prepared.catalogue.topology
-        self.variables = variables or choose_variables(self.case, self.structure, topology)
+        self.variables = variables or choose_variables(self.case, self.structure, prepared.catalogue)
         refuse_resizing(case, self.structure.mesh, {path for paths in self.variables.paths for path in paths})
         self.start = np.log(np.clip(self.variables.start, self.variables.lower, self.variables.upper))
         # The growth thicknesses end the design vector.

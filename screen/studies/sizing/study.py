@@ -1,7 +1,7 @@
 """`size`: optimise, round, check afresh, and say what governs."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from os import PathLike
@@ -128,6 +128,19 @@ class _Checked(NamedTuple):
         return self.fatigue.warnings + (self.strength.warnings if self.strength else [])
 
 
+@contextmanager
+def _blaming_the_search() -> Iterator[None]:
+    """A sized design can be refused where the user's own was not, as when a heavier hull sinks."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(
+            f"{error} (That is the design to which sizing led, not the one in the file. Bound the tubes in "
+            "sizing.variables; or for a hull, give a ballast the top 'level', so that it makes room for steel.)"
+        ) from None
+
+
+@_blaming_the_search()
 def _check(case: Case, method: str, scenarios: dict[str, Profile]) -> list[_Checked]:
     changes = [{"marine_growth.zones": zones_as_data(zones)} for zones in list(scenarios.values())[1:]]
     cases = [case, *(with_overrides(case, change) for change in changes)]
@@ -161,15 +174,9 @@ def _scenario_warnings(checks: list[_Checked], scenarios: dict[str, Profile]) ->
 def _with_new_shells(problem: Problem, case: Case, method: str, scenarios: dict[str, Profile], at: Point) -> Problem:
     """The same problem, started at a point, with the shell models solved for the sizes there."""
     sizes = np.exp(at.logarithms)
-    try:
-        return Problem(
-            with_overrides(case, problem.variables.overrides(sizes)),
-            method,
-            scenarios,
-            variables=replace(problem.variables, start=sizes),
-        )
-    except InputError as error:
-        raise InputError(f"{error} (Sizing led to that shape. Bound those tubes in sizing.variables.)") from None
+    with _blaming_the_search():
+        moved = with_overrides(case, problem.variables.overrides(sizes))
+        return Problem(moved, method, scenarios, variables=replace(problem.variables, start=sizes))
 
 
 def _sized_values(

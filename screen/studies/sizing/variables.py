@@ -9,6 +9,8 @@ from screen.arrays import Array, namespace, pytree, take, untraced
 from screen.case.geometry.frame import Tube, Variable, leaders
 from screen.case.schema.case import Case, document_of
 from screen.case.schema.sizing import SizingVariable
+from screen.details.catalogue import Catalogue
+from screen.details.joints.by_shell import KIND as SHELL
 from screen.errors import suggest
 from screen.structure.model import BeamModel
 from screen.structure.topology import End, Topology
@@ -73,7 +75,17 @@ def _default_variables(structure: BeamModel, topology: Topology) -> list[SizingV
     return walls + [SizingVariable(path=path) for path in diameters if path not in held]
 
 
-def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Variables:
+def _at_shell_joints(catalogue: Catalogue) -> set[str]:
+    """The diameters of the tubes in shell models."""
+    modelled = {(detail.member, detail.node) for detail in catalogue.details if detail.kind == SHELL}
+    topology = catalogue.topology
+    joints = [(brace.end, *brace.chord) for brace in topology.braces] + [(end,) for end in topology.on_columns]
+    ends = [end for joint in joints if (joint[0].member.name, joint[0].node) in modelled for end in joint]
+    return {tube.diameter.path for end in ends for tube in end.member.tubes}
+
+
+def choose_variables(case: Case, structure: BeamModel, catalogue: Catalogue) -> Variables:
+    topology = catalogue.topology
     error, values = document_of(case).error, structure.mesh.frame.variables()
     chosen: dict[str, SizingVariable] = {}
     for index, variable in enumerate(case.sizing.variables or _default_variables(structure, topology)):
@@ -99,6 +111,9 @@ def choose_variables(case: Case, structure: BeamModel, topology: Topology) -> Va
     if tied := [path for path in chosen if leader[path] in of_columns]:
         raise error("sizing.variables", f"{tied[0]} is welded to a column, whose diameter is held. Leave it out.")
     groups = [tuple(p for p in values if leader[p] == head) for head in dict.fromkeys(leader[path] for path in chosen)]
+    if not case.sizing.variables:
+        # Nothing would keep a search from the wide or overlapping braces that shells cannot judge.
+        groups = [group for group in groups if _at_shell_joints(catalogue).isdisjoint(group)]
 
     bounds = []
     for group in groups:

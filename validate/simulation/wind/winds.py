@@ -21,6 +21,8 @@ from validate.simulation.wind.replayed_loads import replayed_loads
 from validate.simulation.wind.rotor_loops import Imbalance
 from validate.simulation.wind.settling import IMMOVABLE, Running, bare_rotor, in_real_wind, in_uniform_wind, state_at
 
+INSTANT = 1e-7  # s
+
 
 class Air(NamedTuple):
     """The wind over a stretch of steps."""
@@ -57,7 +59,9 @@ class Winds:
         self._settled: dict[int, Running] = {}
         self._settling = Lock()
 
-        mass = shared.structure.solver.assemble(shared.structure.matrices.mass)
+        # A hull whose mass is one lump has nodes with none. Over any instant, their stiffness decides how they move.
+        matrices = shared.structure.matrices
+        mass = shared.structure.solver.assemble(matrices.mass + INSTANT**2 * matrices.stiffness)
         node_loads = shared.node_loads()
         self._node_mobility = node_loads.T @ splu(mass.tocsc()).solve(node_loads)
 

@@ -61,7 +61,7 @@ def _check_volume(file: InputFile, tubes: list[Tube]) -> None:
     own = sum(_wet_volume(tube) for tube in tubes if tube.strip.line.flag(member_switches(tube.strip.line)[1]))
     if abs(own - stated) > SAME_VOLUME * stated:
         raise line.error(
-            f"the hull displaces {stated:,.0f} m³, and its members with PropPot only {own:,.0f} m³. A case needs the "
+            f"the hull displaces {stated:,.0f} m³, and its members with PropPot {own:,.0f} m³. A case needs the "
             "hull's shape, which WAMIT's files do not hold. Describe all of it by round members."
         )
 
