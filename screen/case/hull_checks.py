@@ -77,7 +77,7 @@ def _check_columns(case: Case, hull: Hull, frame: Frame) -> None:
         along = [[a + (b - a) * step / 100 for a, b in zip(start, end, strict=True)] for step in range(101)]
         for column in hull.columns.keys() - {each.column for each in brace.ends}:
             places = [(dist((x, y), hull.columns[column].position), z) for x, y, z in along]
-            if any(apart < radius and low < z < high for apart, z in places for low, high, radius in parts(column)):
+            if any(apart < radius and low <= z <= high for apart, z in places for low, high, radius in parts(column)):
                 raise error(f"{PATH}.braces.{name}", f"passes through '{column}'. Give a brace to it from each side.")
 
 

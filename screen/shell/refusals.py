@@ -6,6 +6,7 @@ from itertools import combinations, permutations
 import numpy as np
 from jaxtyping import Float
 
+from screen.errors import abridge
 from screen.shell.read_out import read_out_lines
 from screen.shell.shape import ALL_AROUND, SAME_BEARING, Brace, Shape, ShapeError, bearing_of, radius_of, turned
 
@@ -76,6 +77,12 @@ def _inside_chord(brace: Brace) -> Float[np.ndarray, "stations angles 3"]:
     return _wall_points(brace, brace.to_weld(ALL_AROUND), brace.inner_end)
 
 
+def _reads_within(shape: Shape, brace: Brace, other: Brace, margin: float) -> bool:
+    """Whether a brace has a read-out point within the `other`'s mid-surface, widened by a `margin` (m)."""
+    lines = read_out_lines(brace, "chord", shape.given.read_out)
+    return bool(other.holds(np.concatenate([lines.near, lines.far]), margin).any())
+
+
 def _check_neighbours(shape: Shape) -> None:
     for brace, other in permutations(shape.braces, 2):
         walls = [_wall_points(brace, brace.to_weld(ALL_AROUND), brace.end)]
@@ -90,8 +97,7 @@ def _check_neighbours(shape: Shape) -> None:
                 "Move them apart by their offset or bearing, or use parametric SCFs.",
             )
     for brace, other in permutations(shape.braces, 2):
-        lines = read_out_lines(brace, "chord", shape.given.read_out)
-        if other.holds(np.concatenate([lines.near, lines.far]), other.wall / 2).any():
+        if _reads_within(shape, brace, other, 0.0):
             raise ShapeError(
                 f"braces.{brace.name}",
                 f"read-out points of brace '{brace.name}' fall in the footprint of '{other.name}', so no hot-spot "
@@ -172,6 +178,12 @@ def shape_warnings(shape: Shape) -> Iterator[str]:
     for path, level, plate in plates:
         if abs(level - plate.position) > 5e-4:
             yield f"{path} was moved by {1000 * (level - plate.position):+.0f} mm, to leave no sliver at a weld."
+    pairs = permutations(shape.braces, 2)
+    if crowded := dict.fromkeys(brace.name for brace, other in pairs if _reads_within(shape, brace, other, other.wall)):
+        yield (
+            f"Read-out points of {abridge(crowded)} lie where the next brace's weld would be. The real welds there "
+            "nearly touch, so the factors between them are uncertain."
+        )
     alpha = 2 * given.chord.length / given.chord.diameter
     if alpha < SHORT_CHORD and not given.is_stiffened:
         yield (

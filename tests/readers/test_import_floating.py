@@ -107,7 +107,7 @@ def test_real_walls_weigh_what_they_do_and_the_rest_of_the_platform_keeps_its_ma
         ("no table of the mooring's lines", [("Lines.dat", "--- LINES ---", "--- ROPES ---")]),
         ("Use MoorDyn", [("turbine.fst", "3 CompMooring", "2 CompMooring")]),
         ("no upright member stands under the tower", [("HydroDyn.dat", "1 0 0 -120", "1 5 0 -120")]),
-        ("members with PropPot only 0 m³", [("HydroDyn.dat", "0 PotMod", "1 PotMod\n7634 PtfmVol0")]),
+        ("members with PropPot 0 m³", [("HydroDyn.dat", "0 PotMod", "1 PotMod\n7634 PtfmVol0")]),
     ],
 )
 def test_refusals(spar, message, changes):

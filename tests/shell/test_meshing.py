@@ -140,7 +140,7 @@ def test_an_edge_that_delaunay_would_not_choose_is_kept():
         ({"braces.b": OTHER | {"offset": 0.39}}, "braces.a", "'a' and 'b' overlap"),
         ({"braces.b": OTHER}, "braces.b", "'b' and 'a' overlap"),
         ({"braces.b": OTHER | {"offset": 1.5, "angle": 130}}, "braces.a", "overlap"),
-        ({"braces.b": OTHER | {"offset": 0.43}}, "braces.a", "fall in the footprint of 'b'"),
+        ({"braces.b": OTHER | {"offset": 0.42}}, "braces.a", "fall in the footprint of 'b'"),
         ({"braces.a.offset": 2.8}, "braces.a", "Lengthen the chord"),
         ({"braces.a.length": 0.8}, "braces.a.length", "at least 0.98 m"),
         ({"braces.a.thickness": 0.06}, "braces.a.thickness", "too thick"),

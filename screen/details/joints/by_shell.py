@@ -1,10 +1,10 @@
 """Brace ends whose stress follows from a shell model of their joint. Each side of a weld is a detail of its own.
 
 The model is solved at the case's own sizes. For other sizes, as in a gradient or a step of sizing, its factors are
-scaled as Efthymiou's SCFs roughly are. With γ = D/2T, and τ = t/T for each brace, the stress from a load is
+scaled as those of plain T joints roughly are. With γ = D/2T, and τ = t/T for each brace, the stress from a load is
 
     on the chord's side     ∝ γ τ(loaded brace) × that brace's nominal stress
-    on the brace's side     ∝ the same, over √τ(own brace)
+    on the brace's side     ∝ the same, over τ(own brace)^0.75
 
 and that from the chord's own force follows the chord's nominal stress.
 """
@@ -67,7 +67,7 @@ class ShellLaw(StressLaw):
         diameters, walls = self.members.corroded(design)
         nominal = nominal_stress(diameters, walls)[:, :2].reshape(*self.is_chord.shape, 2)
         gamma = chord_diameter / (2 * chord_wall)
-        of_side = xp.where(self.on_brace, xp.sqrt(chord_wall / own_wall), 1.0)
+        of_side = xp.where(self.on_brace, (chord_wall / own_wall) ** 0.75, 1.0)
         concentration = (gamma * of_side / chord_wall)[:, None] * walls.reshape(self.is_chord.shape)
         return xp.where(self.is_chord, 1.0, concentration)[:, :, None] * nominal
 

@@ -171,9 +171,10 @@ def _scenario_warnings(checks: list[_Checked], scenarios: dict[str, Profile]) ->
     return own + [f"With the growth '{name}': {warning}" for warning in more]
 
 
-def _with_new_shells(problem: Problem, case: Case, method: str, scenarios: dict[str, Profile], at: Point) -> Problem:
-    """The same problem, started at a point, with the shell models solved for the sizes there."""
-    sizes = np.exp(at.logarithms)
+def _with_new_shells(
+    problem: Problem, case: Case, method: str, scenarios: dict[str, Profile], sizes: np.ndarray
+) -> Problem:
+    """The same problem, started at other `sizes` (m), with the shell models solved for those."""
     with _blaming_the_search():
         moved = with_overrides(case, problem.variables.overrides(sizes))
         return Problem(moved, method, scenarios, variables=replace(problem.variables, start=sizes))
@@ -245,11 +246,15 @@ def size_checked(
     with suppress(KeyboardInterrupt):
         observe(problem.at(problem.start))
         optimum, converged = minimise(problem, observe)
+        earlier_step = np.zeros_like(problem.start)
         for _ in range(MOST_SHELL_ROUNDS if case.fatigue.joints.shell else 0):
-            if np.abs(optimum.logarithms - problem.start).max() < SHELLS_AGREE:
+            step = optimum.logarithms - problem.start
+            if np.abs(step).max() < SHELLS_AGREE:
                 break
-            problem = _with_new_shells(problem, case, method, scenarios, optimum)
-            optimum = problem.at(problem.start)
+            # A step back means that the scaled factors overshoot, and that the answer lies between.
+            earlier_step = step / 2 if step @ earlier_step < 0 else step
+            renewed = _with_new_shells(problem, case, method, scenarios, np.exp(problem.start + earlier_step))
+            problem, optimum = renewed, renewed.at(renewed.start)
             optimum, converged = minimise(problem, observe)
         if optimum.margins.min() < -ACTIVE:
             optimum, converged = best(), False
