@@ -50,7 +50,7 @@ def _draw(outline: Outline, shapes: Sequence[ModeShape], first: int, figure: Fig
 
 def _reaches_seabed(outline: Outline) -> bool:
     """A hull would be tiny beside the water's depth."""
-    return outline.water_depth is not None and outline.ends[..., 2].min() < 1 - outline.water_depth
+    return outline.water_depth is not None and bool(outline.ends[..., 2].min() < 1 - outline.water_depth)
 
 
 def mode_charts(outline: Outline, shapes: Sequence[ModeShape]) -> list[Chart]:
