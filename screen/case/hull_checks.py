@@ -75,10 +75,10 @@ def _check_columns(case: Case, hull: Hull, frame: Frame) -> None:
     for name, brace in hull.braces.items():
         start, end = (frame.nodes[f"{name}-{each.column}"] for each in brace.ends)
         along = [[a + (b - a) * step / 100 for a, b in zip(start, end, strict=True)] for step in range(101)]
-        for column in hull.columns.keys() - {each.column for each in brace.ends}:
-            places = [(dist((x, y), hull.columns[column].position), z) for x, y, z in along]
-            if any(apart < radius and low <= z <= high for apart, z in places for low, high, radius in parts(column)):
-                raise error(f"{PATH}.braces.{name}", f"passes through '{column}'. Give a brace to it from each side.")
+        for third in sorted(hull.columns.keys() - {each.column for each in brace.ends}):
+            places = [(dist((x, y), hull.columns[third].position), z) for x, y, z in along]
+            if any(apart < radius and low <= z <= high for apart, z in places for low, high, radius in parts(third)):
+                raise error(f"{PATH}.braces.{name}", f"passes through '{third}'. Give a brace to it from each side.")
 
 
 def _check_lines(case: Case, hull: Hull) -> None:

@@ -60,7 +60,7 @@ class Catalogue:
     def point_name(self, number: int, point: int) -> str:
         for group in self.groups:
             if number < len(group.details):
-                return group.point_name(int(point))
+                return group.point_name_at(number, int(point))
             number -= len(group.details)
         raise IndexError(number)
 

@@ -41,6 +41,10 @@ class DetailGroup:
         """The name of one of the `POINTS`."""
         return f"{360 * point / POINTS:g}°"
 
+    def point_name_at(self, detail: int, point: int) -> str:
+        """The same, for a kind whose details have different points."""
+        return self.point_name(point)
+
     def scf_tables(self, design: Design) -> list[dict[str, float]]:
         """The SCFs of each detail, by name."""
         return [{} for _ in self.details]

@@ -1,12 +1,11 @@
 """The curves along which a joint's surfaces meet or end, cut into nodes that those surfaces share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from jaxtyping import Float
-from scipy.optimize import brentq
 
 from screen.shell.plane_mesh import NODES_TO_CELL, SAME_PLACE
 from screen.shell.shape import UP, Brace, Points, Shape, Values, bearing_of, outward, turned
@@ -46,28 +45,11 @@ def upright_bearings(shape: Shape) -> list[float]:
     return shape.plate_bearings + ([] if on_plate else [shape.seam])
 
 
-def _weld_crossings(shape: Shape, brace: Brace) -> Iterator[float]:
-    """ψ at its crowns and saddles, and where the other lines on the chord cross it."""
-    yield from np.arange(4) * np.pi / 2
-
-    def height_over(angle: float, level: float) -> float:
-        return float(brace.weld(np.array([angle]))[0, 2]) - level
-
-    lowest, highest = brace.crowns
-    for level in shape.plate_levels + shape.steps:
-        if lowest < level < highest:
-            angle = brentq(height_over, 0, np.pi, args=(level,), xtol=1e-14)
-            yield from (angle, -angle)
-    for bearing in upright_bearings(shape):
-        if abs(turned(bearing - brace.bearing)) < brace.half_width:
-            sideways = shape.radius * outward(bearing) @ brace.normal(np.array(np.pi / 2))
-            angle = np.arcsin(sideways / brace.radius)
-            yield from (angle, np.pi - angle)
-
-
 def crossings(shape: Shape) -> Float[np.ndarray, "crossings 3"]:
     """Every place at which two curves meet."""
-    places = [brace.weld(np.array(list(_weld_crossings(shape, brace)))) for brace in shape.braces]
+    lines = shape.plate_levels + shape.steps, upright_bearings(shape)
+    crowns_and_saddles = np.arange(4) * np.pi / 2
+    places = [brace.weld(np.array([*crowns_and_saddles, *brace.crossings(*lines)])) for brace in shape.braces]
     holes = [bulkhead.hole / 2 for bulkhead in shape.given.bulkheads if bulkhead.hole]
     directions = outward(np.array(upright_bearings(shape)))
     for level in shape.plate_levels + shape.steps:

@@ -22,7 +22,7 @@ from screen.shell.shape import UP, Brace, Points, Shape, bearing_of, outward, tu
 Side = Literal["chord", "brace"]
 SIDES: tuple[Side, Side] = ("chord", "brace")
 ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
-"""ψ of the points around a weld, from the heel."""
+"""ψ of the points around every weld, from the heel."""
 Angles = Float[np.ndarray, "angles"]
 BESIDE_PLATE = np.array([-0.75, -0.25, 0.25, 0.75])  # of an element's length, so about at its Gauss points
 ONTO_PLATE = np.array([-0.25, 0.75, 0.75, -0.25])  # extrapolates from both sides, and takes the mean
@@ -99,17 +99,35 @@ def _unrolled(brace: Brace, side: Side, points: Points) -> Float[np.ndarray, "pl
     return from_centre[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
 
 
-def sampled_angles(shape: Shape, brace: Brace, scale: float) -> Float[np.ndarray, "points 4"]:
+def point_angles(shape: Shape, brace: Brace) -> Angles:
+    """The `ANGLES`, and then those at which a plate crosses the weld between them, for the stress peaks there."""
+    crossings = np.sort(np.array(list(brace.crossings(shape.plate_levels, shape.plate_bearings))) % (2 * np.pi))
+    to_nearest = brace.radius * np.abs(turned(crossings[:, None] - ANGLES)).min(axis=1)
+    return np.concatenate([ANGLES, crossings[to_nearest > 1e-6]])
+
+
+def in_degrees(angle: float) -> float:
+    """As a point is named."""
+    return round(float(np.degrees(angle)), 2)
+
+
+def padded_angles(shape: Shape) -> Float[np.ndarray, "braces angles"]:
+    """The `point_angles` of every brace, with the heel repeated to make them equally many."""
+    own = [point_angles(shape, brace) for brace in shape.braces]
+    return np.array([np.pad(angles, (0, max(map(len, own)) - len(angles))) for angles in own])
+
+
+def sampled_angles(shape: Shape, brace: Brace, angles: Angles, scale: float) -> Float[np.ndarray, "angles 4"]:
     """Four angles for each point, to be blended by `ONTO_PLATE`. They differ only where a plate meets the weld.
 
     The stress has a ridge over such a plate, which interpolation from one side to the other would cut off.
     """
-    weld = brace.weld(ANGLES)
+    weld = brace.weld(angles)
     to_plates = [np.abs(weld[:, 2] - level) for level in shape.plate_levels]
     to_plates += [shape.radius * np.abs(turned(bearing_of(weld) - bearing)) for bearing in shape.plate_bearings]
     wall = min(brace.wall, brace.chord_wall)
-    is_on_plate = np.min([np.full(len(ANGLES), np.inf), *to_plates], axis=0) < wall / 10
-    return ANGLES[:, None] + np.outer(is_on_plate, BESIDE_PLATE) * scale * wall / brace.radius
+    is_on_plate = np.min([np.full(len(angles), np.inf), *to_plates], axis=0) < wall / 10
+    return angles[:, None] + np.outer(is_on_plate, BESIDE_PLATE) * scale * wall / brace.radius
 
 
 def hot_spot_stress(

@@ -68,7 +68,7 @@ def _meshes(shape: Shape) -> list[ShellMesh]:
         raise ShapeError(
             "",
             f"needs {count:,} elements, and the limit is {MOST_ELEMENTS:,}. "
-            "Shorten the chord, or leave out the braces and plates that lie far from the welds of interest.",
+            "Shorten the tubes, or leave out the braces and plates that lie far from the welds of interest.",
         )
     finer = mesh_joint(shape, SCALES[1])
     return [*meshes, finer] if len(finer.elements) <= MOST_ELEMENTS else [mesh_joint(shape, COARSEST_SCALE), *meshes]

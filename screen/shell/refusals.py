@@ -14,7 +14,7 @@ WIDEST_BRACE = 0.9
 """β. Beyond it the weld's own shape decides the stress at the saddle, and shells give far too little."""
 THICKEST_WALL = 0.1  # of the diameter
 PLATES_APART = np.radians(15)
-SHORT_CHORD = 12.0  # α = 2L/D, below which the ends hold the chord round (Efthymiou 1988)
+NEAR_END = 3.0  # chord diameters; as at α = 2L/D = 12, below which the ends hold a chord round (Efthymiou 1988)
 
 
 def _check_tubes(shape: Shape) -> None:
@@ -94,7 +94,7 @@ def _check_neighbours(shape: Shape) -> None:
             raise ShapeError(
                 f"braces.{brace.name}",
                 f"braces '{brace.name}' and '{other.name}' overlap, which this shell model does not cover. "
-                "Move them apart by their offset or bearing, or use parametric SCFs.",
+                "Move them apart, or take their SCFs from elsewhere.",
             )
     for brace, other in permutations(shape.braces, 2):
         if _reads_within(shape, brace, other, 0.0):
@@ -119,6 +119,15 @@ def _check_plates(shape: Shape) -> None:
     for (first_path, first_level, first), (path, level, plate) in combinations(plates, 2):
         if abs(level - first_level) < first.thickness + plate.thickness:
             raise ShapeError(f"{path}.position", f"leaves no room between it and {first_path}. Move it, or remove one.")
+    thick = [f"rings.{n}" for n, ring in enumerate(given.rings) if ring.thickness > ring.depth]
+    for kind in ("bulkheads", "vertical_bulkheads"):
+        thick += [
+            f"{kind}.{n}"
+            for n, plate in enumerate(getattr(given, kind))
+            if plate.thickness > THICKEST_WALL * given.chord.diameter
+        ]
+    if thick:
+        raise ShapeError(f"{thick[0]}.thickness", "is too thick beside the plate's width for a shell. Check both.")
     for number in range(len(given.rings)):
         if shape.ring_radius(number) < shape.radius / 5:
             raise ShapeError(f"rings.{number}.depth", "nearly closes the chord. Give it in metres, or use a bulkhead.")
@@ -171,6 +180,13 @@ def check_shape(shape: Shape) -> None:
     _check_neighbours(shape)
 
 
+def _is_held_round(shape: Shape, brace: Brace) -> bool:
+    """Whether an end of the chord is near, with no bulkhead before it that would do the same."""
+    middle, given = sum(brace.crowns) / 2, shape.given
+    near = [end for end in given.chord.span if abs(end - middle) < NEAR_END * given.chord.diameter - 1e-6]
+    return any(all((plate.position - middle) * (end - middle) < -1e-9 for plate in given.bulkheads) for end in near)
+
+
 def shape_warnings(shape: Shape) -> Iterator[str]:
     """Of what was moved, and of what bears on the factors more than a reader may think."""
     given = shape.given
@@ -184,11 +200,10 @@ def shape_warnings(shape: Shape) -> Iterator[str]:
             f"Read-out points of {abridge(crowded)} lie where the next brace's weld would be. The real welds there "
             "nearly touch, so the factors between them are uncertain."
         )
-    alpha = 2 * given.chord.length / given.chord.diameter
-    if alpha < SHORT_CHORD and not given.is_stiffened:
+    if held := [brace.name for brace in shape.braces if _is_held_round(shape, brace)]:
         yield (
-            f"The chord is short (α = 2L/D is {alpha:.3g}), so its rigid ends hold it round and lower the factors. "
-            "That is right only if the real chord is held so."
+            f"A rigid end of the chord lies within {NEAR_END:g} diameters of {abridge(held)}. It holds the chord "
+            "round, and can halve the factors. That is right only if the real chord is held so."
         )
     if any(brace.slot for brace in given.braces.values()):
         yield "The ends of the slots inside the chord are hot spots too, and are not read."

@@ -1,10 +1,12 @@
 """A joint's mid-surfaces. The chord's axis is z, and a bearing runs from x towards y."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from jaxtyping import Bool, Float
+from scipy.optimize import brentq
 
 from screen.case.schema.joint_geometry import JointGeometry, ShellBrace
 
@@ -137,6 +139,23 @@ class Brace:
     def half_width(self) -> float:
         """Of its footprint, in radians of bearing."""
         return float(np.arcsin(self.radius / self.chord_radius))
+
+    def crossings(self, levels: list[float], bearings: list[float]) -> Iterator[float]:
+        """ψ where its weld crosses the chord's circles at some `levels`, and its straight lines at some `bearings`."""
+
+        def height_over(angle: float, level: float) -> float:
+            return float(self.weld(np.array([angle]))[0, 2]) - level
+
+        lowest, highest = self.crowns
+        for level in levels:
+            if lowest < level < highest:
+                angle = brentq(height_over, 0, np.pi, args=(level,), xtol=1e-14)
+                yield from (angle, -angle)
+        for bearing in bearings:
+            if abs(turned(bearing - self.bearing)) < self.half_width:
+                sideways = self.chord_radius * outward(bearing) @ self.normal(np.array(np.pi / 2))
+                angle = np.arcsin(sideways / self.radius)
+                yield from (angle, np.pi - angle)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from screen.shell.element import surface_stress
 from screen.shell.flexibility import AXIAL_AND_BENDING, local_flexibility
 from screen.shell.meshing import ShellMesh
-from screen.shell.read_out import ANGLES, ONTO_PLATE, SIDES, hot_spot_stress, read_out_lines, sampled_angles
+from screen.shell.read_out import ONTO_PLATE, SIDES, hot_spot_stress, padded_angles, read_out_lines, sampled_angles
 from screen.shell.shape import Shape
 from screen.shell.unit_loads import AT_A_TIME, STEEL, chord_end, loaded_ends, moved_along, respond, with_top_clamped
 from screen.structure.sizes import tube_area, tube_second_moment
@@ -23,7 +23,8 @@ NEAREST_ELEMENTS = 24  # to each read-out point, whose Gauss points surround it
 
 class Solution(NamedTuple):
     factors: Float[np.ndarray, "braces 2 angles members 6"]
-    """Pa at the chord's side and the brace's of each weld, for 1 N or 1 N·m at each member's node."""
+    """Pa at the chord's side and the brace's of each weld, for 1 N or 1 N·m at each member's node.
+    The angles are the `padded_angles`."""
     flexibility: Float[np.ndarray, "braces 3"]
     nodes: Float[np.ndarray, "nodes 3"]
     elements: Int[np.ndarray, "elements 8"]
@@ -44,11 +45,12 @@ def nominal_stresses(shape: Shape) -> Float[np.ndarray, "members 6"]:
 def lever_arms(shape: Shape) -> Float[np.ndarray, "braces angles members"]:
     """The arm (m) of a shear force on each member's cut end: to each point of its own weld, or to its face."""
     braces, (_, top) = shape.braces, shape.given.chord.span
-    arms = np.empty((len(braces), len(ANGLES), len(braces) + 1))
+    angles = padded_angles(shape)
+    arms = np.empty((*angles.shape, len(braces) + 1))
     arms[:, :, :-1] = [brace.end - brace.face for brace in braces]
     for number, brace in enumerate(braces):
-        arms[number, :, number] = brace.end - brace.to_weld(ANGLES)
-        arms[number, :, -1] = top - brace.weld(ANGLES)[:, 2]
+        arms[number, :, number] = brace.end - brace.to_weld(angles[number])
+        arms[number, :, -1] = top - brace.weld(angles[number])[:, 2]
     return arms
 
 
@@ -74,9 +76,10 @@ def _hot_spots(
     shape: Shape, mesh: ShellMesh, motion: Float[np.ndarray, "nodes 6 loads"]
 ) -> Float[np.ndarray, "braces 2 angles loads"]:
     centres = mesh.nodes[mesh.elements].mean(axis=1)
-    stresses = np.empty((len(shape.braces), len(SIDES), len(ANGLES), motion.shape[-1]))
+    points = padded_angles(shape)
+    stresses = np.empty((len(shape.braces), len(SIDES), points.shape[1], motion.shape[-1]))
     for number, brace in enumerate(shape.braces):
-        angles = sampled_angles(shape, brace, mesh.scale)
+        angles = sampled_angles(shape, brace, points[number], mesh.scale)
         for row, side in enumerate(SIDES):
             lines = read_out_lines(brace, side, shape.given.read_out, angles.ravel())
             own = np.flatnonzero(mesh.member == (0 if side == "chord" else number + 1))

@@ -183,6 +183,7 @@ def test_the_moment_at_the_face_of_an_evenly_loaded_cantilever(nodes):
     assert moment[0, 0] == pytest.approx((BRACE_LENGTH - 0.6) ** 2 / 2)
 
 
+@pytest.mark.slow
 def test_a_members_share_is_what_the_variance_loses_as_its_force_fades():
     """With σ = Σ wⱼ σⱼ, the share cov(σⱼ, σ)/var(σ) is d ln(std σ)/dwⱼ, which the spectral method gives."""
     case = case_of(JACKET, {"site.sea_states": [{"hs": 3, "tp": 7, "probability": 1}], "site.spreading": 4})

@@ -147,6 +147,7 @@ def test_unequal_lines_hold_the_hull_where_their_pulls_balance():
     assert any("The lines do not balance" in warning for warning in screen.modes(case).warnings)
 
 
+@pytest.mark.slow
 def test_a_column_that_the_crests_pass_over_is_warned_of():
     for height, expected in [(10, False), (11, True)]:
         result = screen.run(case_of(SPAR, {"site.sea_states.0.hs": height, "site.sea_states.0.tp": 14}))

@@ -68,6 +68,7 @@ def test_a_brace_end_takes_read_out_points_with_influence_factors():
     assert max(found["heel"], found["toe"]) == pytest.approx(ring["cross-2@cross-2-main"], rel=0.005)
 
 
+@pytest.mark.slow
 def test_a_quick_pitch_loop_leaves_the_hull_undamped_above_rated_wind_and_a_slow_one_does_not():
     def run(frequency):
         changes = {"turbine": TURBINE | {"controller_frequency": frequency}} | sea(2, 7, wind_speed=14)

@@ -55,6 +55,7 @@ def test_a_rotor_that_is_fitted_to_a_table_runs_as_the_table_says():
     assert [point.thrust for point in points] == pytest.approx([row.thrust for row in table], abs=0.06 * 1.21e6)
 
 
+@pytest.mark.slow
 def test_the_15_mw_table_which_holds_its_lowest_speed_loads_the_tower_as_the_named_turbine_does():
     """The waves come across the wind, where they feel any damping that the torque loop adds or takes."""
     seas = [{"hs": 1.2, "tp": 5.9, "wind_speed": speed, "probability": 0.2} for speed in (3, 5, 7, 8, 10)]

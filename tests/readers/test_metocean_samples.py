@@ -84,6 +84,7 @@ def test_the_wind_comes_from_the_level_nearest_the_hub_or_the_one_asked_for(chan
     assert [sea.wind_speed for sea in sea_states(case)] == pytest.approx([speed] * 4, abs=5e-3)
 
 
+@pytest.mark.slow
 def test_the_misalignment_of_a_file_fails_the_design_as_that_of_a_list_does():
     from_file, listed = (screen.load_case(TABLES / f"wind-direction/{name}.yaml") for name in ("dbfile", "dblist"))
     assert sorted(map(str, sea_states(from_file))) == sorted(map(str, sea_states(listed)))

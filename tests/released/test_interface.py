@@ -8,7 +8,7 @@ import pytest
 from tests.helpers import DATA
 from tests.released.record import FORMAT_1, INTERFACE, RUNS, interface, json_keys
 
-COMPILED = ("gradient", "size")
+SLOW = ("gradient", "size", "growth")
 
 
 def test_the_released_names_arguments_and_flags_remain():
@@ -17,7 +17,7 @@ def test_the_released_names_arguments_and_flags_remain():
 
 
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=pytest.mark.slow) if name in COMPILED else name for name in RUNS]
+    "name", [pytest.param(name, marks=pytest.mark.slow) if name in SLOW else name for name in RUNS]
 )
 def test_the_released_json_keys_remain(cli, tmp_path, monkeypatch, name):
     # Some commands write files, so they run in a copy.

@@ -337,6 +337,7 @@ def test_mode_shapes_are_those_of_a_cantilever():
     assert np.abs(twist.motion).max() < 1e-3
 
 
+@pytest.mark.slow
 def test_a_shell_models_mesh_turns_and_takes_the_colours_of_each_load(report, tmp_path):
     brace = STOCKY["braces"]["a"]
     page = report("scf", written(tmp_path, {"geometry": STOCKY | {"braces": {"<i>a": brace}}}))

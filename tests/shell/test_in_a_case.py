@@ -51,6 +51,8 @@ def layouts(case, name):
     return shell_layouts(search, name, case.fatigue.joints.shell[name])
 
 
+@pytest.mark.slow
+@pytest.mark.axes
 def test_a_joint_has_the_damage_of_read_out_points_with_the_same_factors(tmp_path):
     (layout,) = layouts(case_of(post()), "joint")
     geometry = layout.geometry.model_dump(exclude_none=True) | {"forces_at": "node"}
@@ -161,3 +163,12 @@ def test_sizing_holds_a_shell_models_diameters_unless_they_are_listed():
     assert (
         chosen({SHELL: {}}) == chosen({"sizing.variables": ["structure.sections.arm.*"]}) == {"diameter", "thickness"}
     )
+
+
+@pytest.mark.slow
+def test_a_ring_that_crosses_a_weld_adds_its_crossings_as_details():
+    ring = {"position": 0.045, "depth": 0.15, "thickness": 0.03}
+    details = screen.run(case_of(post(), {f"{SHELL}.joint.rings": [ring]})).details
+    found = {detail.name: detail for detail in details}
+    assert found["arm@joint/brace-at-plates-1"].hot_spot in ("78.72°", "281.28°")
+    assert found["arm@joint/brace-at-plates-1"].damage > found["arm@joint/brace"].damage

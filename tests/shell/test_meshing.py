@@ -148,6 +148,7 @@ def test_an_edge_that_delaunay_would_not_choose_is_kept():
         ({"chord.cans": [{"bottom": -1, "top": 4, "thickness": 0.06}]}, "chord.cans.0", "leaves the chord"),
         ({"chord.cans": [{"bottom": -1, "top": 1, "thickness": 0.06}] * 2}, "chord.cans.1", "overlaps another"),
         ({"rings": [RING | {"position": 3.5}]}, "rings.0.position", "not within the chord"),
+        ({"rings": [RING | {"thickness": 0.5}]}, "rings.0.thickness", "too thick"),
         ({"rings": [RING, RING]}, "rings.1.position", "no room"),
         ({"rings": [RING | {"depth": 100}]}, "rings.0.depth", "in metres"),
         ({"bulkheads": [{"position": 1, "thickness": 0.02, "hole": 0.9}]}, "bulkheads.0.hole", "as a ring"),

@@ -12,7 +12,10 @@ import screen
 from screen.arrays.recent import Recent
 from screen.case.schema.joint_geometry import JointGeometry
 from screen.shell import refinement
+from screen.shell.read_out import point_angles
+from screen.shell.refusals import shape_warnings
 from screen.shell.solution import nominal_stresses
+from screen.studies.scf.parametric import efthymiou_scfs
 from tests.helpers import schema_keys
 from tests.shell.joints import STOCKY, geometry, on_first_mesh, shape_of, stocky
 
@@ -115,6 +118,7 @@ def test_the_factors_go_straight_into_a_joint_file(cli):
     assert "a.My" in " ".join(result["warnings"]) and "the chord's own stress is left out" in " ".join(
         result["warnings"]
     )
+    assert "where SubDyn's forces act" in cli("joint", "joint.yaml", "--set", "loads.channels={a: M1J1}").err
     assert "no force is given for any" in cli("joint", "joint.yaml", "--set", "loads.channels={b: {Fx: N}}").err
 
 
@@ -127,6 +131,7 @@ def test_forces_at_the_node_differ_by_their_arm_to_the_face(tmp_path, monkeypatc
     assert abs(at_face["Fy"]) < 0.3 * abs(at_node["Fy"])
 
 
+@pytest.mark.slow
 def test_a_joint_that_is_scaled_turned_and_shifted_keeps_its_scfs():
     changes = {
         "chord": {"diameter": 3.0, "thickness": 0.15, "length": 18.0, "bottom": -2.0},
@@ -136,6 +141,7 @@ def test_a_joint_that_is_scaled_turned_and_shifted_keeps_its_scfs():
     assert scfs[..., 0, :] == pytest.approx(stocky()[0][..., 0, :], abs=0.03)
 
 
+@pytest.mark.slow
 def test_a_free_chord_end_adds_beam_bending_at_the_crowns():
     """The clamped chord has P L/8 under the brace, a little more since the brace stiffens it; the cantilever none."""
     shape = shape_of(geometry({"ends": "cantilever"}))
@@ -163,3 +169,22 @@ def test_a_can_acts_as_a_thick_chord_and_every_plate_stiffens_the_saddle():
 def test_the_manual_names_every_key():
     manual = (Path(__file__).parents[2] / "docs" / "shell.md").read_text("utf-8")
     assert {key for _, key in schema_keys(JointGeometry) if f"`{key}`" not in manual} == set()
+
+
+def test_the_peak_where_a_ring_crosses_between_the_regular_points_is_read():
+    shape = shape_of(geometry({"rings": [RING | {"position": 0.045}]}))
+    on_brace = on_first_mesh(shape)[0][0, 1, :, 0, 0]
+    crossing = np.arccos(0.045 / 0.23)
+    assert point_angles(shape, shape.braces[0])[16:] == pytest.approx([crossing, 2 * np.pi - crossing])
+    assert on_brace[16:].min() > 1.05 * on_brace[:16].max()
+
+
+def test_a_brace_near_a_rigid_end_is_warned_of_unless_a_bulkhead_stands_between():
+    def warned(changes):
+        return any("A rigid end" in warning for warning in shape_warnings(shape_of(geometry(changes))))
+
+    near, plate = {"braces.a.offset": 2.0}, {"thickness": 0.02}
+    assert (warned({}), warned(near), warned(near | {"rings": [RING]})) == (False, True, True)
+    assert [warned(near | {"bulkheads": [plate | {"position": z}]}) for z in (1.5, 2.5)] == [True, False]
+    shape = shape_of(geometry(near))
+    assert efthymiou_scfs(shape, shape.braces[0]) is None

@@ -53,6 +53,7 @@ def test_a_brace_is_a_shortened_cantilever_on_three_springs(nodes, refinement, t
         assert MODULUS * tip == pytest.approx(flexibility * load, abs=RIGID * flexibility)
 
 
+@pytest.mark.slow
 def test_flexible_joints_soften_a_jacket_and_need_no_finer_mesh():
     flexible = {"structure.joint_flexibility": "buitrago", "site.sea_states": [{"hs": 4, "tp": 7, "probability": 1}]}
     usual, fine = (damages(JACKET, flexible | {"analysis.refinement.mesh": level}) for level in (1, 2))

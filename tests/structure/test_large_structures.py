@@ -14,6 +14,7 @@ WIND = {
 
 
 @pytest.mark.parametrize("method", ["dirlik", "hapel"])
+@pytest.mark.slow
 def test_solving_for_each_load_equals_the_influence_factors(monkeypatch, method):
     usual = damages(JACKET, WIND, method)
     monkeypatch.setattr(reduction, "MOST_INFLUENCES", 0)

@@ -106,6 +106,7 @@ def test_a_repeated_pair_is_matched_however_it_is_turned(angle):
     assert similarity == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_groups_hold_the_shortest_life_of_their_details():
     groups = {(group.location, group.joint_type): group for group in lattice().groups}
     assert {location for location, kind in groups if kind == "X"} == {f"bay {bay}" for bay in range(1, 13)}
@@ -153,6 +154,7 @@ def test_governing_scenarios_and_longer_lives_agree_with_single_runs():
     assert {row.detail: row.life_ratio for row in result.longer_lives} == pytest.approx(longer)
 
 
+@pytest.mark.slow
 def test_pile_head_loads_are_those_of_run():
     alone = {(load.location, load.quantity): load.range for load in screen.run(case_of(JACKET)).equivalent_loads}
     assert len(alone) == 2 + 4 * 3

@@ -117,6 +117,7 @@ def test_a_jacket_with_no_sizing_block_gets_its_walls_and_diameters():
     assert not any("SCF range" in name for name in margins(JACKET, {"sizing.scf_ranges": False})[1])
 
 
+@pytest.mark.slow
 def test_welded_tubes_share_a_diameter_and_cans_keep_their_steps():
     problem, _ = margins(
         "oc4-jacket",

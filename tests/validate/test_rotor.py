@@ -63,6 +63,7 @@ def test_a_disturbed_rotor_returns_to_the_steady_state_of_momentum_theory(name, 
     assert running.state.control.pitch[0] == pytest.approx(point.pitch, abs=np.radians(0.1))
 
 
+@pytest.mark.slow
 def test_the_pitch_loop_does_not_wind_up_below_rated_wind():
     machine, rotor = rotor_of("nrel-5mw")
     running = in_uniform_wind(machine, rotor, 9.0)

@@ -20,7 +20,7 @@ from platformdirs import user_cache_path
 from screen.arrays import Array, namespace, pytree, take
 from screen.case.schema.case import document_of
 from screen.details.group import DetailGroup, Search
-from screen.details.hot_spots import SPOTS, StressLaw
+from screen.details.hot_spots import POINTS, SPOTS, StressLaw
 from screen.details.joints.shell_layout import ShellLayout, shell_layouts
 from screen.details.tube_stress import (
     MPA_PER_PA,
@@ -31,7 +31,7 @@ from screen.details.tube_stress import (
     thickness_factor,
 )
 from screen.disk import Store
-from screen.shell.read_out import SIDES
+from screen.shell.read_out import SIDES, in_degrees, point_angles
 from screen.shell.refinement import Refined, own_scfs, refined_solution, solution_warnings
 from screen.shell.shape import Shape, ShapeError
 from screen.shell.unit_loads import CHORD_AXES
@@ -85,8 +85,12 @@ class ShellLaw(StressLaw):
 class ShellJoints(DetailGroup):
     scfs: list[dict[str, float]]
     notes: list[str]
+    angles: Float[np.ndarray, "details spots"]  # rad
 
     is_ring = False
+
+    def point_name_at(self, detail: int, point: int) -> str:
+        return f"{in_degrees(self.angles[detail, point * SPOTS // POINTS]):g}°"
 
     def scf_tables(self, design: Design) -> list[dict[str, float]]:
         return self.scfs
@@ -96,13 +100,19 @@ class ShellJoints(DetailGroup):
 
 
 class _Side(NamedTuple):
-    """One side of one weld."""
+    """Sixteen points on one side of one weld: first the regular ones, and then those at which plates cross it."""
 
     layout: ShellLayout
     end: End
     side: str
     weights: Float[np.ndarray, "spots members 2 6"]  # MPa
-    own_scfs: Float[np.ndarray, "spots 3"]
+    own_scfs: Float[np.ndarray, "angles 3"]  # all around that side
+    angles: Float[np.ndarray, "spots"]
+    batch: int
+
+    @property
+    def name(self) -> str:
+        return f"{self.end.name}/{self.side}" + f"-at-plates-{self.batch}" * bool(self.batch)
 
     @property
     def members(self) -> list[End]:
@@ -110,7 +120,7 @@ class _Side(NamedTuple):
 
     def scf_table(self) -> dict[str, float]:
         axial, in_plane, out_of_plane = np.abs(self.own_scfs).T
-        crowns, saddles = axial[:: SPOTS // 2], axial[SPOTS // 4 :: SPOTS // 2]
+        crowns, saddles = axial[[0, SPOTS // 2]], axial[[SPOTS // 4, 3 * SPOTS // 4]]
         values = {"axial_crown": crowns, "axial_saddle": saddles, "in_plane": in_plane, "out_of_plane": out_of_plane}
         return {f"{self.side}_side.{load}": float(own.max()) for load, own in values.items()}
 
@@ -129,9 +139,13 @@ def _sides(search: Search, layout: ShellLayout, shape: Shape, refined: Refined) 
     is_axial = np.arange(6) == 0
     in_two_parts = refined.solution.factors[..., None, :] * np.array([is_axial, ~is_axial])
     weights = MPA_PER_PA * in_two_parts @ _to_unit_loads(search, layout, shape)
-    for end, of_weld, scfs in zip(layout.braces, weights, own_scfs(shape, refined.solution), strict=True):
-        if search.wants(end, "joints"):
-            yield from (_Side(layout, end, *each) for each in zip(SIDES, of_weld, scfs, strict=True))
+    scfs = own_scfs(shape, refined.solution)
+    for number, (end, brace) in enumerate(zip(layout.braces, shape.braces, strict=True)):
+        angles = point_angles(shape, brace)
+        for batch, first in enumerate(range(0, len(angles), SPOTS) if search.wants(end, "joints") else ()):
+            points = np.minimum(first + np.arange(SPOTS), len(angles) - 1)
+            for row, side in enumerate(SIDES):
+                yield _Side(layout, end, side, weights[number, row, points], scfs[number, row], angles[points], batch)
 
 
 def _law(search: Search, sides: Sequence[_Side], effect: ThicknessEffect) -> ShellLaw:
@@ -191,11 +205,12 @@ def find_shell_joints(search: Search) -> ShellJoints | None:
     details, readings, mesh = [], [], search.structure.mesh
     for side in sides:
         curve = options.shell[side.layout.name].curve or options.curve
-        details.append(search.detail(f"{side.end.name}/{side.side}", KIND, side.end, curve))
+        details.append(search.detail(side.name, KIND, side.end, curve))
         # The law gives the weights.
         gauges = tuple(Gauge(*mesh.end_element[end.member.name, end.node], (0.0,) * 6) for end in side.members)
         readings.append([gauges] * SPOTS)
     if any(layout.geometry.is_stiffened for layout in layouts):
         notes.append("The rings and bulkheads of the shell models add no mass or stiffness to the structure.")
     law = _law(search, sides, thickness_effect([detail.curve for detail in details]))
-    return ShellJoints(details, readings, law, [side.scf_table() for side in sides], list(dict.fromkeys(notes)))
+    tables, angles = [side.scf_table() for side in sides], np.array([side.angles for side in sides])
+    return ShellJoints(details, readings, law, tables, list(dict.fromkeys(notes)), angles)

@@ -64,7 +64,7 @@ def scf_page(file: ShellFile, result: ScfResult) -> Page:
     note = (
         "Efthymiou's equations give the stress at the weld toe, for a brace alone on its chord, and at least 1.5."
         if compared
-        else "Efthymiou's equations do not apply: they need a plain chord with clamped ends, within their range."
+        else "Efthymiou's equations do not apply: they need a brace amid a plain, clamped chord, within their range."
     )
     charts = [_weld_chart(result, each.brace) for each in result.flexibility]
     sections = [

@@ -14,7 +14,7 @@ from screen.case.text.document import Document
 from screen.details.influence_factors import Load
 from screen.disk import Store
 from screen.errors import abridge
-from screen.shell.read_out import ANGLES, SIDES
+from screen.shell.read_out import SIDES, in_degrees, point_angles
 from screen.shell.refinement import Refined, refined_solution, solution_warnings
 from screen.shell.shape import Shape, ShapeError
 from screen.shell.solution import for_loads_at
@@ -75,6 +75,13 @@ def shell_points(joint: Joint, geometry: JointGeometry, path: str) -> tuple[list
         raise document_of(joint).error(
             f"{path}.braces", f"no force is given for any of them. Add loads.channels for {abridge(geometry.braces)}."
         )
+    from_subdyn = any(isinstance(joint.loads.channels.get(name), SubDynForces) for name in geometry.braces)
+    if from_subdyn and "forces_at" not in geometry.model_fields_set:
+        raise document_of(joint).error(
+            path,
+            "does not say where SubDyn's forces act. Add forces_at: node, or forces_at: face if its members end on "
+            "the chord's surface. Check each channel's roll too.",
+        )
     shape = Shape(geometry)
     refined = solved(shape, document_of(joint), path, Store(user_cache_path("owt-screen")))
     factors = factors_as_asked(shape, refined)
@@ -86,7 +93,7 @@ def shell_points(joint: Joint, geometry: JointGeometry, path: str) -> tuple[list
     for number, brace in enumerate(shape.braces):
         for row, wall in enumerate((brace.chord_wall, brace.wall) if brace.name in loaded else ()):
             largest = float(refined.governing[-1, number, row].max())
-            for angle, values in zip(np.degrees(ANGLES), factors[number, row], strict=True):
+            for angle, values in zip(map(in_degrees, point_angles(shape, brace)), factors[number, row], strict=False):
                 own = {load: float(values[place]) for load, place in columns.items() if load in loads}
                 points.append(SimplePoint(f"{brace.name} {SIDES[row]} {angle:g}°", own, wall, largest))
     return points, [*solution_warnings(shape, refined), *_omissions(geometry, loads)]

@@ -9,16 +9,19 @@ from screen.shell.shape import Brace, Shape
 from screen.studies.joint.simple_joints import simple_joint_points
 
 OWN_LOADS = ("Fx", "My", "Mz")
+NEAR_MIDDLE = 0.15  # of the chord's length
 CLAMPED = 0.5  # his parameter C of the chord's ends
 
 
 def efthymiou_scfs(shape: Shape, brace: Brace) -> Float[np.ndarray, "2 8 3"] | None:
     """For that brace loaded alone: by side, at every 45° from the heel, and for its `OWN_LOADS`.
 
-    None where they do not apply: to a stiffened chord, to one that is not clamped, or outside their range.
+    None where they do not apply: to a stiffened chord, to one that is not clamped, far from its middle, or outside
+    their range.
     """
     given = shape.given
-    if given.is_stiffened or given.ends != "clamped":
+    off_centre = abs(brace.given.offset - sum(given.chord.span) / 2) > NEAR_MIDDLE * given.chord.length
+    if given.is_stiffened or given.ends != "clamped" or off_centre:
         return None
     simple = SimpleJoint.model_validate(
         {

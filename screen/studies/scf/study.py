@@ -13,7 +13,7 @@ from screen.case.schema.case import document_of
 from screen.case.schema.fields import COMPONENTS
 from screen.case.schema.joint_geometry import CHORD, JointGeometry
 from screen.disk import Store
-from screen.shell.read_out import ANGLES, SIDES
+from screen.shell.read_out import ANGLES, SIDES, in_degrees, point_angles
 from screen.shell.refinement import SETTLED, Refined, own_scfs, solution_warnings
 from screen.shell.shape import Shape
 from screen.shell.solution import stress_concentrations
@@ -61,16 +61,16 @@ def _points(shape: Shape, refined: Refined) -> Iterator[ScfPoint]:
     members = [*shape.given.braces, CHORD]
     scfs, factors = stress_concentrations(shape, refined.solution.factors), factors_as_asked(shape, refined)
     for number, brace in enumerate(shape.braces):
-        parametric = efthymiou_scfs(shape, brace)
+        parametric, angles = efthymiou_scfs(shape, brace), point_angles(shape, brace)
         for row, side in enumerate(SIDES):
-            for column, place in enumerate(brace.weld(ANGLES).round(6).tolist()):
+            for column in np.argsort(angles).tolist():
                 spot, between = divmod(8 * column, len(ANGLES))
                 his = None if parametric is None or between else parametric[row, spot].tolist()
                 yield ScfPoint(
                     brace=brace.name,
                     side=side,
-                    angle_deg=360 * column / len(ANGLES),
-                    position_m=place,
+                    angle_deg=in_degrees(angles[column]),
+                    position_m=brace.weld(angles)[column].round(6).tolist(),
                     scf=_by_load(members, scfs[number, row, column]),
                     factors=_by_load(members, factors[number, row, column]),
                     efthymiou=dict(zip(OWN_LOADS, his, strict=True)) if his else None,
@@ -85,7 +85,7 @@ def _governing(shape: Shape, refined: Refined) -> Iterator[GoverningScf]:
                 sizes = np.abs(scfs[row, :, load])
                 column = int(np.argmax(sizes >= 0.999 * sizes.max()))  # of mirror images, the first
                 his = None if parametric is None else float(np.abs(parametric[row, :, load]).max())
-                angle = 360 * column / len(ANGLES)
+                angle = in_degrees(point_angles(shape, brace)[column])
                 yield GoverningScf(
                     brace.name, side, component, angle, float(sizes.max()), float(changes[row, load]), his
                 )
