@@ -72,6 +72,10 @@ class DetailResult:
     `run` gives them for the twenty worst brace ends."""
     load_path: dict[str, float] = field(default_factory=dict)
     """With those: the ``K``, ``X`` and ``Y`` shares of the brace's own axial force when that stress peaks."""
+    thickness: float | None = None
+    """The wall of its own member there, in m before corrosion."""
+    chord_thickness: float | None = None
+    """The same of the chord's thinner side, if it stands on one."""
 
 
 @dataclass(frozen=True)
@@ -173,11 +177,16 @@ def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment,
     alone = {name: (over_lifetime(part) * weights).sum(axis=1) for name, part in parts.items() if part is not None}
     scfs = [table for group in catalogue.groups for table in group.scf_tables(prepared.structure.design)]
     needs_validation = assessment.doubts.needs_validation
+    members = catalogue.topology.frame.members
+    chord_walls = {
+        (b.end.member.name, b.end.node): min(end.size[1] for end in b.chord) for b in catalogue.topology.braces
+    }
 
     results = []
     for index, detail in enumerate(catalogue.details):
         total = float(by_condition[index].sum())
         by_sea_state = np.maximum(prepared.seas.by_sea(by_condition[index]), 0)
+        member = members[detail.member]
         results.append(
             DetailResult(
                 name=detail.name,
@@ -199,6 +208,8 @@ def _detail_results(prepared: Prepared, spots: HotSpots, assessment: Assessment,
                 damage_by_sea_state=by_sea_state.tolist(),
                 damage_by_direction=by_direction(prepared.seas, np.maximum(by_condition[index].sum(axis=1), 0)),
                 damage_by_wind_speed=by_wind_speed(prepared.seas, by_sea_state),
+                thickness=member.size_at(member.nodes.index(detail.node))[1],
+                chord_thickness=chord_walls.get((detail.member, detail.node)),
             )
         )
     return results

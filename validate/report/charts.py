@@ -25,6 +25,8 @@ _LOOKS = {
     "hapel-3": (charts.ORANGE, (0, (5, 1, 1, 1, 1, 1)), "P"),
 }
 WIDEST_RATIO = 30.0
+SPAN_BY = ("dirlik", "linearised", "hapel")
+"""The methods that decide the span of the ratios. Hapel's other rules can be far off, and would squeeze these."""
 
 
 def _line(method: str) -> dict[str, Any]:
@@ -39,16 +41,20 @@ def ratio_chart(details: Sequence[ValidatedDetail]) -> Chart:
         axes, rows = figure.subplots(), np.arange(len(details))
         simulated = np.array([detail.damage["time-domain"] for detail in details])
         ratios = np.array([[detail.damage[method] for detail in details] for method in methods]) / simulated
-        ratios = ratios.clip(1 / WIDEST_RATIO, WIDEST_RATIO)
+        spanning = ratios[np.isin(methods, SPAN_BY)].clip(1 / WIDEST_RATIO, WIDEST_RATIO)
+        least, most = min(spanning.min(), 0.5), max(spanning.max(), 2)
         entries: list[tuple[Any, str]] = [(axes.axvline(1, color=charts.INK, linewidth=1), "Time domain")]
         if details[0].interval:
             low, high = np.array([detail.interval for detail in details]).T / simulated
             entries.append((axes.barh(rows, high - low, 0.8, low, color="#d5dbe1"), "Its 95 % interval"))
         for method, ratio, offset in zip(methods, ratios, np.linspace(-0.28, 0.28, len(methods)), strict=True):
             colour, _, marker = _LOOKS[method]
-            (points,) = axes.plot(ratio, rows + offset, marker, color=colour, markersize=5)
+            within, look = (least <= ratio) & (ratio <= most), {"color": colour, "markersize": 5}
+            (points,) = axes.plot(ratio[within], rows[within] + offset, marker, **look)
+            at_edge = np.where(ratio > most, 1.08 * most, least / 1.08)
+            axes.plot(at_edge[~within], rows[~within] + offset, marker, fillstyle="none", **look)
             entries.append((points, METHOD_NAMES[method]))
-        logarithmic(axes, "x", min(ratios.min(), 0.5) / 1.15, max(ratios.max(), 2) * 1.15)
+        logarithmic(axes, "x", least / 1.15, most * 1.15)
         axes.set_yticks(rows, [short(detail.name) for detail in details])
         axes.set_yticks(rows[1:] - 0.5, minor=True)
         axes.tick_params(axis="y", which="both", length=0)
@@ -59,7 +65,7 @@ def ratio_chart(details: Sequence[ValidatedDetail]) -> Chart:
 
     caption = (
         "The fast methods against the simulation, on the same sea states. Left of the line a method is on the unsafe "
-        f"side. A ratio beyond a factor of {WIDEST_RATIO:g} is drawn at that factor."
+        "side. A hollow marker at the edge stands for a ratio beyond it, which the table gives."
     )
     return Chart(caption, draw, 1.5 + 0.42 * len(details))
 

@@ -102,7 +102,8 @@ for (const figure of document.querySelectorAll(".viewer")) {
     svg.replaceChildren();
     levels.forEach(drawLevel);
     for (const [[x1, y1], [x2, y2]] of scene.links.map((link) => link.map(project))) {
-      add("line", { x1, y1, x2, y2, stroke: "#8a939c", "stroke-dasharray": "3 2" });
+      const look = { stroke: "#56616d", "stroke-width": 3 * view.zoom, "stroke-linecap": "round" };
+      add("line", { x1, y1, x2, y2, ...look });
     }
     scene.tubes
       .map((tube) => [tube, ...tube.ends.map(project)])

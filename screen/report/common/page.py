@@ -4,6 +4,7 @@ import json
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from hashlib import sha256
 from importlib.resources import files
 from typing import Literal
@@ -85,6 +86,7 @@ class Page:
             document=document,
             overrides={path: json.dumps(v, ensure_ascii=False, default=str) for path, v in document.overrides.items()},
             version=__version__,
+            today=date.today().isoformat(),
             style=_asset("page.css"),
             script=script,
             script_hash=b64encode(sha256(script.encode()).digest()).decode(),

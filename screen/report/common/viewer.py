@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import dist
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -60,7 +61,8 @@ class Viewer:
         outline = self.outline
         on_member: dict[str, list[Utilised]] = {}
         for detail in self.details:
-            on_member.setdefault(detail.member, []).append(detail)
+            for member in (detail.member, *self._chord_under(detail)):
+                on_member.setdefault(member, []).append(detail)
         tubes = []
         for ends, diameter, member in zip(outline.ends, outline.diameter, outline.members, strict=True):
             nearest = min(
@@ -79,6 +81,15 @@ class Viewer:
             "masses": [{"name": f"mass at {node}", "place": place} for node, place in outline.masses.items()],
             "depth": outline.water_depth,
         }
+
+    def _chord_under(self, detail: Utilised) -> list[str]:
+        """A weld is as much the chord's as the brace's."""
+        own = (
+            chord
+            for (member, place), chord in self.outline.chords.items()
+            if member == detail.member and dist(place, detail.position) < 1e-3
+        )
+        return next(own, [])
 
     def _marker(self, detail: Utilised) -> dict[str, Any]:
         # A little way into its own member, or the details that share a node would hide each other.

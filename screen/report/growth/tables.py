@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from screen.report.common.lives import life_in_words
 from screen.report.common.tables import Table, figure
 from screen.studies.growth.results import FollowedMode, GrowthResult
 
@@ -28,10 +29,13 @@ def growth_verdict(result: GrowthResult) -> str:
     worst, count = result.governing[0], len(result.governing)
     failing = sum(detail.utilisation > 1 for detail in result.governing)
     outcome = f"{failing} of {count} details fail in some" if failing else f"All {count} details pass in every"
+    scenario = next(each for each in result.scenarios if each.name == worst.scenario)
+    factor = next(each.design_fatigue_factor for each in scenario.details if each.name == worst.detail)
     return (
-        f"{outcome} scenario over {result.design_life_years:g} years. The worst is {worst.detail} in the scenario "
-        f"'{worst.scenario}', with a utilisation of {figure(worst.utilisation)} and a life of "
-        f"{figure(worst.life_years)} years; clean, it lasts {figure(worst.clean_life_years)} years."
+        f"{outcome} scenario. The worst is {worst.detail}, with a utilisation of {figure(worst.utilisation)} in the "
+        f"scenario '{scenario.name}' ({scenario.description}). It "
+        f"{life_in_words(worst.life_years, result.design_life_years, factor)}. "
+        f"Clean, it lasts {figure(worst.clean_life_years)} years."
     )
 
 

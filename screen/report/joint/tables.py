@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from screen.report.common.lives import life_in_words
 from screen.report.common.tables import Table, figure
 from screen.studies.joint.results import JointResult, LoadCaseResult, PointResult
 
@@ -26,10 +27,10 @@ def joint_verdict(result: JointResult) -> str:
     outcome = f"{failing} of {count} read-out points fail" if failing else f"All {count} read-out points pass"
     if count == 1:
         outcome = f"The read-out point {'fails' if failing else 'passes'}"
+    life = life_in_words(worst.life_years, result.design_life_years, worst.design_fatigue_factor)
     return (
-        f"{outcome} over {result.design_life_years:g} years{' under synthetic forces' * result.synthetic}. The worst "
-        f"is {worst.name}, with a utilisation of {figure(worst.utilisation)} and a life of {figure(worst.life_years)} "
-        "years."
+        f"{outcome}{' under synthetic forces' * result.synthetic}. The worst is {worst.name}, with a utilisation of "
+        f"{figure(worst.utilisation)}. It {life}."
     )
 
 

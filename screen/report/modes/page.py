@@ -52,7 +52,7 @@ def modes_page(case: Case, result: ModesResult) -> Page:
         Section("Frequencies and masses", [tables.modes_table(result), *tables.mass_tables(result)]),
         Section("Campbell diagram", campbell),
         Section("Mode shapes", [*mode_charts(outline, shapes), *cut]),
-        Section("Structure", [Viewer("The model, with its steel diameters. Dashed lines are rigid links.", outline)]),
+        Section("Structure", [Viewer("The model, with its steel diameters.", outline)]),
     ]
     closing = Closing(case, result.warnings, _conventions(case), not_checked | NOT_CHECKED)
     return Page("Natural modes", verdict, sections, closing)

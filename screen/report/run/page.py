@@ -3,13 +3,17 @@
 from screen.case.schema.case import Case
 from screen.report.common.page import Closing, Page, Part, Section, Verdict
 from screen.report.common.viewer import Viewer
+from screen.report.modes.campbell_chart import campbell_chart
 from screen.report.modes.shape_charts import mode_charts
 from screen.report.run import tables
 from screen.report.run.damage_charts import direction_chart, scatter_chart, wind_speed_chart
+from screen.report.run.details import properties_parts, remedy_parts
 from screen.report.run.hull import flotation_table, motion_tables
 from screen.report.run.hull_charts import motion_chart, tension_chart
 from screen.report.run.response_charts import exceedance_chart, spectra_chart, stress_height_chart, wind_spectra_chart
 from screen.report.run.wind_speeds import wind_bins
+from screen.studies.campbell import harmonic_bands
+from screen.studies.explanation.remedies import remedies
 from screen.studies.explanation.report_curves import run_diagnostics
 from screen.studies.run import RunResult
 
@@ -35,7 +39,7 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
     found = run_diagnostics(case, result)
     viewer = Viewer(
         f"Utilisation (method: {result.method}). Each marker is a detail, set a little way into its member; "
-        "the worst is named. A tube only takes the colour of the nearest detail on its member.",
+        "the worst is named. A tube only takes the colour of the nearest weld on it.",
         found.outline,
         result.details,
     )
@@ -50,15 +54,18 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
     if result.hull and found.motions:
         afloat = [flotation_table(result.hull.flotation), *motion_tables(result.hull, result.sea_states)]
         afloat += [motion_chart(found.motions), tension_chart(result.hull, result.sea_states)]
+    lines = [(mode.frequency_hz, mode.kind) for mode in found.campbell_modes]
+    campbell = [campbell_chart(harmonic_bands(case), {"": lines})] if lines else []
     return [
         Section("Structure", [viewer]),
-        Section("Details", [tables.full_details_table(result)]),
+        Section("Details", [tables.full_details_table(result), *properties_parts(result)]),
         Section("Joints", list(tables.joint_tables(result))),
         Section("Motions and moorings", afloat),
         Section("Damage by sea state", _causes(result, bool(found.responses))),
         Section("Damage by wind speed", _by_wind_speed(result)),
         Section("Hapel's method", hapel),
         Section("Transfer functions and spectra", spectra),
+        Section("Campbell diagram", campbell),
         Section("Mode shapes", mode_charts(found.outline, found.shapes)),
         Section("Equivalent loads", [tables.loads_table(result)] if result.equivalent_loads else []),
     ]
@@ -75,4 +82,6 @@ def run_page(case: Case, result: RunResult) -> Page:
     facts["Directions"] = str(len(result.directions_deg))
     verdict = Verdict(tables.verdict(result), "pass" if result.passes else "fail", facts)
     closing = Closing(case, result.warnings, result.conventions, result.not_assessed)
-    return Page("Fatigue screening", verdict, run_sections(case, result), closing)
+    structure, *others = run_sections(case, result)
+    advice = Section("What to change", remedy_parts(remedies(case, result)))
+    return Page("Fatigue screening", verdict, [structure, advice, *others], closing)

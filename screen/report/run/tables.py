@@ -3,6 +3,7 @@
 from typing import Any
 
 from screen.case.caveats import blocked_in_words
+from screen.report.common.lives import life_in_words
 from screen.report.common.tables import Table, figure
 from screen.report.run.wind_speeds import wind_bins
 from screen.studies.run import RunResult
@@ -21,10 +22,8 @@ def verdict(result: RunResult) -> str:
         outcome = f"Not a pass, although none of {count} details fails"
     else:
         outcome = f"All {count} details pass"
-    words = (
-        f"{outcome} over {result.design_life_years:g} years. The worst is {worst.name}, with a "
-        f"utilisation of {figure(worst.utilisation)} and a life of {figure(worst.life_years)} years."
-    )
+    life = life_in_words(worst.life_years, result.design_life_years, worst.design_fatigue_factor)
+    words = f"{outcome}. The worst is {worst.name}, with a utilisation of {figure(worst.utilisation)}. It {life}."
     words += blocked_in_words(blocking)
     if others:
         words += f" The result {'also ' * bool(blocking)}rests on these caveats: {others}."
@@ -55,15 +54,10 @@ def details_table(result: RunResult, most: int | None = None) -> Table:
 
 
 def full_details_table(result: RunResult) -> Table:
-    """Every detail, with the columns that a terminal has no room for."""
     table = details_table(result)
-    rows = [
-        [*row[:4], detail.curve, f"{detail.design_fatigue_factor:g}", *row[4:]]
-        for row, detail in zip(table.rows, result.details, strict=True)
-    ]
     failing = frozenset(row for row, detail in enumerate(result.details) if detail.utilisation > 1)
-    title = table.title.replace("Details", f"All {len(rows)} details, worst first", 1)
-    return Table(title, [*table.headings[:4], "S-N curve", ">DFF", *table.headings[4:]], rows, failing)
+    title = table.title.replace("Details", f"All {len(table.rows)} details, worst first", 1)
+    return Table(title, table.headings, table.rows, failing)
 
 
 def swell_in_words(swell: SwellResult | None) -> str:

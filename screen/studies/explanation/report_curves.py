@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from screen.case.geometry.frame import Position
 from screen.case.schema.case import Case
 from screen.details.catalogue import Catalogue
 from screen.details.hot_spots import worst_point
@@ -19,6 +20,8 @@ from screen.pipeline.prepare import Prepared
 from screen.pipeline.solve import solve
 from screen.structure.assembly import line_masses
 from screen.structure.model import REPORTED_MODES, BeamModel, build_beam_model
+from screen.structure.topology import find_topology
+from screen.studies.campbell import harmonic_bands
 from screen.studies.explanation.mode_kinds import Mode, describe_modes, element_motion
 from screen.studies.run import RunResult
 from screen.studies.sea_results import SwellResult, swell_result
@@ -36,6 +39,9 @@ class Outline:
     links: np.ndarray  # (rigid links, 2, 3)
     masses: dict[str, list[float]]  # the place of each point mass, by its node
     water_depth: float | None
+    chords: dict[
+        tuple[str, Position], list[str]
+    ]  # the members on which a brace stands, by its name and its end's place
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,10 +98,12 @@ class RunDiagnostics:
     """Empty where the case has no sea states, but a table of wave heights."""
     hapel: HapelCurves | None
     motions: MotionTransfer | None = None  # None unless it floats
+    campbell_modes: Sequence[Mode] = ()  # all up to the rotor's highest band; none without a rotor
 
 
 def outline(case: Case, structure: BeamModel) -> Outline:
     mesh, frame, site = structure.mesh, structure.mesh.frame, case.site
+    braces = find_topology(frame).braces
     return Outline(
         ends=mesh.ends,
         diameter=structure.beams.sizes.diameter(structure.design),
@@ -103,6 +111,7 @@ def outline(case: Case, structure: BeamModel) -> Outline:
         links=np.array([[frame.nodes[node] for node in link] for link in frame.rigid_links]).reshape(-1, 2, 3),
         masses={node: np.add(frame.nodes[node], body.offset).tolist() for node, body in frame.masses.items()},
         water_depth=site.water_depth if site else None,
+        chords={(b.end.member.name, frame.nodes[b.end.node]): [end.member.name for end in b.chord] for b in braces},
     )
 
 
@@ -228,4 +237,8 @@ def run_diagnostics(case: Case, result: RunResult) -> RunDiagnostics:
         points = {name: weights[number] for name, number in drawn.items()}
         hapel = hapel_curves(prepared, solution, [case.hapel.period_rule], points)
     motions = _motion_transfer(prepared, solution) if prepared.offsets else None
-    return RunDiagnostics(outline(case, prepared.structure), mode_shapes(prepared.structure), responses, hapel, motions)
+    structure, in_bands = prepared.structure, []
+    if bands := harmonic_bands(case):
+        count = max(structure.modes_below(bands[-1].highest_hz), 1)
+        in_bands = describe_modes(structure, *structure.eigenpairs(count + 1))[:count]
+    return RunDiagnostics(outline(case, structure), mode_shapes(structure), responses, hapel, motions, in_bands)

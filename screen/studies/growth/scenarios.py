@@ -12,6 +12,12 @@ from screen.studies.growth.history import History
 
 USUAL_THICKNESSES = (0.05, 0.1, 0.15, 0.2)  # m, as in Fevåg (2012)
 USUAL_PROFILES = ("NORSOK", "MD", "OUB", "OLB")
+PROFILES_IN_WORDS = {
+    "norsok": "NORSOK N-003's profile",
+    "md": "mussel dominated",
+    "oub": "offshore upper bound",
+    "olb": "offshore lower bound",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +51,8 @@ class Scenario:
             words.append(f"builds up in {plan.build_up:g} years")
         if plan.cleaning:
             words.append(f"cleaned to {-plan.cleaning.depth:g} m every {plan.cleaning.interval:g} years")
-        return "; ".join(words)
+        profile = PROFILES_IN_WORDS.get(plan.growth.lower()) if isinstance(plan.growth, str) else None
+        return (f"{profile}: " if profile else "") + "; ".join(words)
 
 
 def scenario_of(case: Case, name: str, plan: GrowthPlan) -> Scenario:
