@@ -48,7 +48,7 @@ def remedy_parts(remedies: Sequence[Remedy]) -> list[Part]:
             f"{_millimetres(each.size)} to {_millimetres(each.size + each.step)}",
             f"+{100 * each.life_gain:.1f} %",
             figure(each.steel_kg / 1000),
-            f"+{figure(100 * each.life_gain / (each.steel_kg / 1000))} %",
+            f"+{figure(100 * 1000 * each.gain_per_kg)} %",
         ]
         for each in remedies
     ]

@@ -35,7 +35,7 @@ def _by_wind_speed(result: RunResult) -> list[Part]:
     return [wind_speed_chart(result.details[0], bins), tables.wind_speed_table(result)]
 
 
-def run_sections(case: Case, result: RunResult) -> list[Section]:
+def run_sections(case: Case, result: RunResult, *, with_advice: bool = False) -> list[Section]:
     found = run_diagnostics(case, result)
     viewer = Viewer(
         f"Utilisation (method: {result.method}). Each marker is a detail, set a little way into its member; "
@@ -54,10 +54,12 @@ def run_sections(case: Case, result: RunResult) -> list[Section]:
     if result.hull and found.motions:
         afloat = [flotation_table(result.hull.flotation), *motion_tables(result.hull, result.sea_states)]
         afloat += [motion_chart(found.motions), tension_chart(result.hull, result.sea_states)]
+    advice = remedies(case, result.method, found.worst_points) if with_advice else []
     lines = [(mode.frequency_hz, mode.kind) for mode in found.campbell_modes]
     campbell = [campbell_chart(harmonic_bands(case), {"": lines})] if lines else []
     return [
         Section("Structure", [viewer]),
+        Section("What to change", remedy_parts(advice)),
         Section("Details", [tables.full_details_table(result), *properties_parts(result)]),
         Section("Joints", list(tables.joint_tables(result))),
         Section("Motions and moorings", afloat),
@@ -82,6 +84,4 @@ def run_page(case: Case, result: RunResult) -> Page:
     facts["Directions"] = str(len(result.directions_deg))
     verdict = Verdict(tables.verdict(result), "pass" if result.passes else "fail", facts)
     closing = Closing(case, result.warnings, result.conventions, result.not_assessed)
-    structure, *others = run_sections(case, result)
-    advice = Section("What to change", remedy_parts(remedies(case, result)))
-    return Page("Fatigue screening", verdict, [structure, advice, *others], closing)
+    return Page("Fatigue screening", verdict, run_sections(case, result, with_advice=True), closing)

@@ -91,7 +91,18 @@ class MotionTransfer:
 
 
 @dataclass(frozen=True, eq=False)
+class WorstPoints:
+    """Of the few details whose curves are drawn."""
+
+    numbers: dict[str, int]  # by name
+    weights: np.ndarray  # (details, spots)
+    seas: Seas
+    shares: np.ndarray  # (directions, states): each sea state's part of their damage, summed over the details
+
+
+@dataclass(frozen=True, eq=False)
 class RunDiagnostics:
+    worst_points: WorstPoints
     outline: Outline
     shapes: list[ModeShape]
     responses: list[StressResponse]
@@ -241,4 +252,8 @@ def run_diagnostics(case: Case, result: RunResult) -> RunDiagnostics:
     if bands := harmonic_bands(case):
         count = max(structure.modes_below(bands[-1].highest_hz), 1)
         in_bands = describe_modes(structure, *structure.eigenpairs(count + 1))[:count]
-    return RunDiagnostics(outline(case, structure), mode_shapes(structure), responses, hapel, motions, in_bands)
+    numbers = list(drawn.values())
+    at_points = np.einsum("dnhs,nh->nds", damage[:, numbers], weights[numbers])
+    shares = (at_points / np.maximum(at_points.sum(axis=(1, 2), keepdims=True), 1e-300)).sum(axis=0)
+    worst = WorstPoints(drawn, weights[numbers], seas, shares)
+    return RunDiagnostics(worst, outline(case, structure), mode_shapes(structure), responses, hapel, motions, in_bands)
