@@ -323,7 +323,7 @@ CHANGES = {
         },
         {
             "structure.hull.tower_on": "mast",
-            "structure.hull.columns.mast": {"position": [5, 5], "bottom": 5, "parts": [{"top": 10, "section": "main"}]},
+            "structure.hull.columns.mast": {"position": [7, 0], "bottom": 5, "parts": [{"top": 10, "section": "main"}]},
             "structure.rigid_links": {"main-top": ["mast-keel"]},
         },
         {"fatigue.joints.scf_on_columns": 2},

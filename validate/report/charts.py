@@ -49,10 +49,10 @@ def ratio_chart(details: Sequence[ValidatedDetail]) -> Chart:
             entries.append((axes.barh(rows, high - low, 0.8, low, color="#d5dbe1"), "Its 95 % interval"))
         for method, ratio, offset in zip(methods, ratios, np.linspace(-0.28, 0.28, len(methods)), strict=True):
             colour, _, marker = _LOOKS[method]
-            within, look = (least <= ratio) & (ratio <= most), {"color": colour, "markersize": 5}
-            (points,) = axes.plot(ratio[within], rows[within] + offset, marker, **look)
+            within = (least <= ratio) & (ratio <= most)
+            (points,) = axes.plot(ratio[within], rows[within] + offset, marker, color=colour, markersize=5)
             at_edge = np.where(ratio > most, 1.08 * most, least / 1.08)
-            axes.plot(at_edge[~within], rows[~within] + offset, marker, fillstyle="none", **look)
+            axes.plot(at_edge[~within], rows[~within] + offset, marker, color=colour, markersize=5, fillstyle="none")
             entries.append((points, METHOD_NAMES[method]))
         logarithmic(axes, "x", least / 1.15, most * 1.15)
         axes.set_yticks(rows, [short(detail.name) for detail in details])
