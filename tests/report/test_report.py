@@ -148,11 +148,11 @@ def test_page_states_the_result_and_the_overrides(report):
 
 @pytest.mark.slow
 def test_details_sort_by_value_and_by_name(report, tmp_path):
-    table = report("run", written(tmp_path, JACKET)).locator("table").first
+    table = report("run", written(tmp_path, JACKET)).locator("section", has_text="worst first").locator("table").first
     lives = table.get_by_role("button", name="Life, years")
     for falling in (False, True):
         lives.click()
-        values = [float(text.replace(",", "").replace("∞", "inf")) for text in texts(table, "td:nth-child(8)")]
+        values = [float(text.replace(",", "").replace("∞", "inf")) for text in texts(table, "td:nth-child(6)")]
         assert max(values) > 1000 * min(values)
         assert values == sorted(values, reverse=falling)
     table.get_by_role("button", name="Kind").press("Enter")
