@@ -24,6 +24,7 @@ SIDES: tuple[Side, Side] = ("chord", "brace")
 ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 """ψ of the points around every weld, from the heel."""
 Angles = Float[np.ndarray, "angles"]
+ON_PLATE = 0.1  # of a wall, within which a point counts as lying on a plate
 BESIDE_PLATE = np.array([-0.75, -0.25, 0.25, 0.75])  # of an element's length, so about at its Gauss points
 ONTO_PLATE = np.array([-0.25, 0.75, 0.75, -0.25])  # extrapolates from both sides, and takes the mean
 
@@ -103,7 +104,7 @@ def point_angles(shape: Shape, brace: Brace) -> Angles:
     """The `ANGLES`, and then those at which a plate crosses the weld between them, for the stress peaks there."""
     crossings = np.sort(np.array(list(brace.crossings(shape.plate_levels, shape.plate_bearings))) % (2 * np.pi))
     to_nearest = brace.radius * np.abs(turned(crossings[:, None] - ANGLES)).min(axis=1)
-    return np.concatenate([ANGLES, crossings[to_nearest > 1e-6]])
+    return np.concatenate([ANGLES, crossings[to_nearest > ON_PLATE * min(brace.wall, brace.chord_wall)]])
 
 
 def in_degrees(angle: float) -> float:
@@ -126,7 +127,7 @@ def sampled_angles(shape: Shape, brace: Brace, angles: Angles, scale: float) -> 
     to_plates = [np.abs(weld[:, 2] - level) for level in shape.plate_levels]
     to_plates += [shape.radius * np.abs(turned(bearing_of(weld) - bearing)) for bearing in shape.plate_bearings]
     wall = min(brace.wall, brace.chord_wall)
-    is_on_plate = np.min([np.full(len(angles), np.inf), *to_plates], axis=0) < wall / 10
+    is_on_plate = np.min([np.full(len(angles), np.inf), *to_plates], axis=0) < ON_PLATE * wall
     return angles[:, None] + np.outer(is_on_plate, BESIDE_PLATE) * scale * wall / brace.radius
 
 

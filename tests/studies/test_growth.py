@@ -326,5 +326,6 @@ def test_a_warning_that_all_scenarios_share_is_given_once():
 def test_terminal_shows_the_verdict_and_the_tables(cli):
     done = cli("growth", PILE, "--thickness", "0,0.1")
     worst = screen.growth(case_of(PILE), [0, 0.1]).governing[0]
-    assert f"The worst is {worst.detail} in the scenario '100 mm'" in done.out
+    assert f"The worst is {worst.detail}, " in done.out
+    assert "in the scenario '100 mm' (100 mm from " in done.out
     assert all(title in done.out for title in ("Change of frequency", "Change of the shortest life", "foundation"))
