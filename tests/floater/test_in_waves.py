@@ -120,7 +120,7 @@ def test_standard_deviations_with_drag(row):
 
 def test_a_stored_flow_gives_the_same_damage_without_capytaine(monkeypatch):
     case = case_of("oc4-semi", sea(3, 8))
+    monkeypatch.setattr("screen.structure.floating.kept_flow._recent", Recent(0))  # so that only the disk remembers
     first = screen.run(case).details[0].damage
-    monkeypatch.setattr("screen.structure.floating.kept_flow._recent", Recent(1))
     monkeypatch.setattr("screen.structure.floating.kept_flow.find_spec", lambda name: None)
     assert screen.run(case).details[0].damage == first
