@@ -37,7 +37,9 @@ def _at_detail(evaluator: Evaluator, variables: Variables, number: int) -> list[
     """The variables of the tubes that meet at a detail, its own first."""
     catalogue, paths = evaluator.prepared.catalogue, evaluator.prepared.structure.paths
     detail, topology = catalogue.details[number], catalogue.topology
-    members = [topology.frame.members[detail.member], *(end.member for end in topology.ends_at.get(detail.node, []))]
+    nodes = [detail.node, *(leader for leader, tied in topology.frame.rigid_links if tied == detail.node)]
+    ends = [end for node in nodes for end in topology.ends_at.get(node, [])]
+    members = [topology.frame.members[detail.member], *(end.member for end in ends)]
     owners = (variables.owner[paths.index(size.path)] for each in members for tube in each.tubes for size in tube)
     return [int(owner) for owner in dict.fromkeys(owners) if owner >= 0]
 
