@@ -119,15 +119,11 @@ class _Mesher:
         self, flat_lines: list[Line], lift: Callable[[np.ndarray], Points]
     ) -> Float[np.ndarray, "elements 8 3"]:
         """`lift` takes the plane of the lines to the surface."""
-        sides = np.concatenate(
-            [
-                np.stack([line.nodes[:-1:NODES_TO_CELL], line.nodes[NODES_TO_CELL::NODES_TO_CELL]], axis=1)
-                for line in flat_lines
-            ]
-        )
-        size = self._size.with_places(
-            lift(sides.mean(axis=1)), 0.75 * np.linalg.norm(sides[:, 1] - sides[:, 0], axis=1)
-        )
+        starts = np.concatenate([line.nodes[:-1:NODES_TO_CELL] for line in flat_lines])
+        ends = np.concatenate([line.nodes[NODES_TO_CELL::NODES_TO_CELL] for line in flat_lines])
+        lengths = np.linalg.norm(ends - starts, axis=1)
+        # Beside a line that a regular grid has fixed, the elements must be about as long as its own.
+        size = self._size.with_places(lift((starts + ends) / 2), 0.75 * lengths)
         return lift(mesh_plane(flat_lines, lambda flat: size(lift(flat))))
 
     def _unrolled_lines(self) -> Iterator[Line]:

@@ -63,16 +63,20 @@ def _layers(lines: Sequence[Line], size: Size) -> Iterator[tuple[Flat, Float[np.
 
 def _lattice(lowest: np.ndarray, highest: np.ndarray, size: Size) -> Iterator[tuple[Flat, Float[np.ndarray, "points"]]]:
     """The corners of squares that are halved until they are small enough, the finest first."""
-    trial = lowest + (highest - lowest) * np.argwhere(np.ones((9, 9))) / 8
-    counts = np.ceil((highest - lowest) / (2 * size(trial).max())).astype(int)
+    nine_by_nine = np.argwhere(np.ones((9, 9))) / 8
+    largest_cell = 2 * size(lowest + (highest - lowest) * nine_by_nine).max()
+    counts = np.ceil((highest - lowest) / largest_cell).astype(int)
     step = (highest - lowest) / counts
     squares = np.argwhere(np.ones(counts, bool))
     quarters = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
     levels = []
     while len(squares):
-        too_large = step.max() > 2 * np.sqrt(2) * size(lowest + (squares + 0.5) * step)
-        corners = lowest + step * np.unique((squares[~too_large, None] + quarters).reshape(-1, 2), axis=0)
-        levels.append((corners, np.minimum(2 * size(corners), 1.5 * step.min())))
+        centres = lowest + (squares + 0.5) * step
+        too_large = step.max() > 2 * np.sqrt(2) * size(centres)
+        of_finished = (squares[~too_large, None] + quarters).reshape(-1, 2)
+        corners = lowest + step * np.unique(of_finished, axis=0)
+        spacing = np.minimum(2 * size(corners), 1.5 * step.min())
+        levels.append((corners, spacing))
         squares = (2 * squares[too_large, None] + quarters).reshape(-1, 2)
         step = step / 2
     yield from reversed(levels)
@@ -80,11 +84,14 @@ def _lattice(lowest: np.ndarray, highest: np.ndarray, size: Size) -> Iterator[tu
 
 def _free_corners(lines: Sequence[Line], size: Size) -> Flat:
     """The cells' corners that lie on no line."""
-    on_lines = np.concatenate([np.linspace(line.nodes[:-1], line.nodes[1:], 4).reshape(-1, 2) for line in lines])
-    walls = ConvexHull(np.concatenate([line.nodes[::NODES_TO_CELL] for line in lines])).equations
+    between_nodes = [np.linspace(line.nodes[:-1], line.nodes[1:], 4) for line in lines]
+    on_lines = np.concatenate([points.reshape(-1, 2) for points in between_nodes])
+    fixed_corners = np.concatenate([line.nodes[::NODES_TO_CELL] for line in lines])
+    walls = ConvexHull(fixed_corners).equations
     thin = [line for line in lines if np.isfinite(line.across)]
     plain = [line for line in lines if not np.isfinite(line.across)]
-    candidates = [*_layers(thin, size), *_layers(plain, size), *_lattice(on_lines.min(0), on_lines.max(0), size)]
+    lattice = _lattice(on_lines.min(axis=0), on_lines.max(axis=0), size)
+    candidates = [*_layers(thin, size), *_layers(plain, size), *lattice]  # the earlier have the first choice
 
     taken = on_lines
     for points, spacing in candidates:
@@ -115,7 +122,8 @@ def _split(
     earlier_middle, backward = np.roll(middle, 1, axis=1), np.roll(sides[:, :, 3], 1, axis=1)
     # The centre of a quadratic triangle or quadrilateral.
     on_middle, on_corner = (4 / 9, -1 / 9) if starts.shape[1] == 3 else (1 / 2, -1 / 4)
-    centre = np.broadcast_to((on_middle * middle + on_corner * corner).sum(axis=1, keepdims=True), corner.shape)
+    of_cell = (on_middle * middle + on_corner * corner).sum(axis=1, keepdims=True)
+    centre = np.broadcast_to(of_cell, corner.shape)
     corners = [corner, middle, centre, earlier_middle]
     mid_sides = [onward, (middle + centre) / 2, (centre + earlier_middle) / 2, backward]
     return np.stack(corners + mid_sides, axis=2).reshape(-1, 8, 2)

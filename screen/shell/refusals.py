@@ -207,3 +207,9 @@ def shape_warnings(shape: Shape) -> Iterator[str]:
         )
     if any(brace.slot for brace in given.braces.values()):
         yield "The ends of the slots inside the chord are hot spots too, and are not read."
+    backed = {shape.level(bulkhead.position) for bulkhead in given.bulkheads}
+    if loose := [name for name, brace in given.braces.items() if brace.slot and brace.offset not in backed]:
+        yield (
+            f"No bulkhead lies behind the saddles of {abridge(loose)}. Their out-of-plane factors then depend sharply "
+            "on the slot's length, and for such a brace Fredheim (2012) found nearly twice ours. Try a shorter slot."
+        )

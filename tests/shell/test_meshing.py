@@ -169,3 +169,8 @@ def test_what_shells_cannot_judge_is_refused_by_name(changes, path, words):
         shape_of(geometry(changes))
     assert refusal.value.path == path
     assert words in refusal.value.message
+
+
+def test_slotted_braces_with_no_bulkhead_behind_them_are_warned_of():
+    (warning,) = (each for each in shape_warnings(example("fredheim-design-3")) if "No bulkhead" in each)
+    assert "saddles of brace2, brace4, brace6." in warning
