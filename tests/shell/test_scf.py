@@ -142,12 +142,15 @@ def test_a_joint_that_is_scaled_turned_and_shifted_keeps_its_scfs():
 
 
 @pytest.mark.slow
-def test_a_free_chord_end_adds_beam_bending_at_the_crowns():
-    """The clamped chord has P L/8 under the brace, a little more since the brace stiffens it; the cantilever none."""
+@pytest.mark.parametrize(
+    "tolerance", [0.03, pytest.param(0.02, marks=pytest.mark.xfail(strict=True, reason="2.4 % above beam theory"))]
+)
+def test_a_free_chord_end_adds_beam_bending_at_the_crowns(tolerance):
+    """The clamped chord has P L/8 under the brace, and the cantilever none."""
     shape = shape_of(geometry({"ends": "cantilever"}))
     free, clamped = (scfs[0, 0, ::8, 0, 0].mean() for scfs in (on_first_mesh(shape)[0], stocky()[0]))
     of_brace, of_chord = nominal_stresses(shape)[[0, 1], [0, 4]]
-    assert clamped - free == pytest.approx(6 / 8 * of_chord / of_brace * stocky()[0][0, 0, 0, 1, 4], rel=0.03)
+    assert clamped - free == pytest.approx(6 / 8 * of_chord / of_brace * stocky()[0][0, 0, 0, 1, 4], rel=tolerance)
 
 
 @pytest.mark.slow
