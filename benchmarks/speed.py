@@ -224,6 +224,7 @@ LONG_JOBS = {
     "100-rough-states": lambda: screening(jacket(more_sea_states(100) | ROUGH_AND_SPREAD)),
     "400-rough-states": lambda: screening(jacket(more_sea_states(400) | ROUGH_AND_SPREAD)),
     "run-members": lambda: screening(ten_times_the_members()),
+    "size-k13": lambda: process(lambda _: [*SCREEN, "size", "oc4-jacket-k13"], 1),
     "gradient-design-basis": lambda: process(lambda _: [*SCREEN, "gradient", DESIGN_BASIS], 0),
     "size-design-basis": lambda: process(lambda _: [*SCREEN, "size", DESIGN_BASIS], 0),
 }

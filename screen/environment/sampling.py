@@ -22,28 +22,37 @@ def is_large(seas: Seas) -> bool:
 
 
 def _drawn(
-    importance: Float[np.ndarray, "all"], count: int, start: float = 0.5
+    importance: Float[np.ndarray, "all"], sort_key: Float[np.ndarray, "all"], count: int, start: float = 0.5
 ) -> tuple[Int[np.ndarray, "count"], np.ndarray]:
     """Systematic sampling: the items at even steps along the running sum, and the factor on each that keeps sums.
 
-    An important item may be drawn more than once.
+    The sum runs in the order of `sort_key`, so the items spread over its range. One may be drawn more than once.
     """
     share = importance / importance.sum()
-    places = np.searchsorted(np.cumsum(share), (np.arange(count) + start) / count)
+    order = np.argsort(sort_key, kind="stable")
+    steps = (np.arange(count) + start) / count
+    places = order[np.searchsorted(np.cumsum(share[order]), steps)]
     return places, 1 / (count * share[places])
 
 
-def sampled_seas(seas: Seas, importance: Float[np.ndarray, "directions states"]) -> Seas:
-    """About `SAMPLE` sea states, whose probabilities are raised so that their damage estimates that of all."""
+def sampled_seas(
+    seas: Seas,
+    importance: Float[np.ndarray, "directions states"],
+    count: int = SAMPLE,
+    most_directions: int = MOST_DIRECTIONS,
+) -> Seas:
+    """About `count` sea states, whose probabilities are raised so that their damage estimates that of all."""
     importance = np.maximum(importance, 0) + 1e-12 * seas.shares * (importance.max() + 1e-200)
     rows, row_factors = np.arange(len(importance)), np.ones(len(importance))
-    if len(rows) > MOST_DIRECTIONS:
-        rows, row_factors = _drawn(importance.sum(axis=1), MOST_DIRECTIONS)
+    if len(rows) > most_directions:
+        # Opposite directions load a structure much alike, so they count as neighbours.
+        rows, row_factors = _drawn(importance.sum(axis=1), seas.directions % np.pi, most_directions)
+    severity = seas.hs if seas.wind is None else seas.wind.speed
     states, shares = [], []
     for number, (row, row_factor) in enumerate(zip(rows, row_factors, strict=True)):
         # Each direction takes its first step elsewhere, or all would draw the same few wind speeds.
         start = (0.5 + number * GOLDEN_STEP) % 1
-        places, factors = _drawn(importance[row], ceil(SAMPLE / len(rows)), start)
+        places, factors = _drawn(importance[row], severity[seas.states[row]], ceil(count / len(rows)), start)
         states.append(seas.states[row, places])
         shares.append(row_factor * factors * seas.shares[row, places])
 

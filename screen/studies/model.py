@@ -60,11 +60,16 @@ class Evaluator:
             steel_mass_kg=steel_mass(beams, design),
         )
 
-    def in_full(self, design: Design) -> tuple[Evaluation, Float[Array, "details spots"], LifetimeDamage]:
-        """With the worst point of each detail as weights on its spots, and the damage that it is summed from."""
+    def in_full(
+        self, design: Design, factor: Float[Array, "details spots"] | float = 1.0
+    ) -> tuple[Evaluation, Float[Array, "details spots"], LifetimeDamage]:
+        """With the worst point of each detail as weights on its spots, and the damage that it is summed from.
+
+        The sum at each spot is multiplied by `factor`.
+        """
         solution = solve_at(self.steps, design)
         by_sea_state = self.method.damage(self.seas, solution)
-        lifetime = over_lifetime(by_sea_state)
+        lifetime = factor * over_lifetime(by_sea_state)
         _, points = worst_point(solution.hot_spots, lifetime)
         # The foundation's loads follow the details, and are no part of an evaluation.
         damage = (points * lifetime).sum(axis=1)[: len(self.design_fatigue_factors)]

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import screen
+from screen.case.opening import with_overrides
 from screen.environment import sampling
+from screen.studies.sizing import analysis
 from screen.studies.sizing.damage_slopes import DamageSlopes
 from screen.studies.sizing.problem import Problem
 from screen.studies.sizing.study import size_checked
@@ -50,9 +52,24 @@ def test_a_sample_of_the_table_steers_to_the_same_sizes(monkeypatch):
     )
     whole = size_checked(case, "dirlik", once=True)
     monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
-    monkeypatch.setattr(sampling, "SAMPLE", 8)
+    monkeypatch.setattr(analysis, "SAMPLE", 8)
     sampled = size_checked(case, "dirlik", once=True)
     assert sampled.converged
     assert sampled.history[1].mass_kg != whole.history[1].mass_kg
     assert sampled.mass_kg == pytest.approx(whole.mass_kg, rel=0.005)
     assert screen.run(sampled.case).details[0].utilisation <= 1
+
+
+def test_a_calibrated_sample_gives_the_damage_of_the_whole_table(monkeypatch):
+    monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
+    monkeypatch.setattr(analysis, "SAMPLE", 3)
+    case = case_of(PILE, {"site.sea_states": "hogben-north-sea"})
+    problem = Problem(case, "dirlik", {"clean": []}, once=True)
+    problem.at(problem.start)
+    thinner = problem.at(problem.start - 0.4)
+    assert not problem.is_calibrated_near(thinner)
+
+    sizes = problem.variables.overrides(np.exp(thinner.logarithms))
+    of_whole = screen.run(with_overrides(case, sizes)).details[0].utilisation
+    assert thinner.utilisation.max() != pytest.approx(of_whole, rel=0.005)
+    assert problem.calibrated(thinner).utilisation.max() == pytest.approx(of_whole, rel=0.002)

@@ -16,6 +16,15 @@ SHORT_WAY = 0.1
 """In the logarithm of any size. Over it, slopes change by about a tenth."""
 FORETOLD = 0.1
 """The share of the largest change of damage that the slopes may miss."""
+SMALL_MISS = 0.02
+"""In the logarithm of the damage. The correction along the step mends so little."""
+MUCH_MORE = 1.5
+"""Growth that changes a damage by less than this factor hardly changes its slopes."""
+
+
+def steers_apart(utilisation: Float[np.ndarray, "details"], in_first: Float[np.ndarray, "details"]) -> bool:
+    """Whether a scenario needs slopes of its own, since a detail may bind in it that the first scenario spares."""
+    return bool((utilisation > np.maximum(FAR_FROM_BINDING, MUCH_MORE * in_first)).any())
 
 
 class DamageSlopes(NamedTuple):
@@ -40,7 +49,7 @@ class DamageSlopes(NamedTuple):
         change = np.log((utilisation + NO_DAMAGE) / (self.utilisation + NO_DAMAGE))
         missed = change - step @ self.slopes
         is_near = np.abs(logarithms - self.worked_out_at).max() <= SHORT_WAY
-        if not is_near or np.abs(missed[steers]).max() > FORETOLD * np.abs(change[steers]).max() + 1e-3:
+        if not is_near or np.abs(missed[steers]).max() > FORETOLD * np.abs(change[steers]).max() + SMALL_MISS:
             return None
         corrected = self.slopes + np.outer(step, missed) / (step @ step)
         return DamageSlopes(corrected, self.worked_out_at, logarithms, utilisation)

@@ -1,34 +1,30 @@
-"""Minimises the mass with SciPy's SLSQP (Kraft 1988).
+"""Minimises the mass by a sequence of simple models, each built on one analysis.
 
-The unknowns are the logarithms x of the sizes, and one slack s:
-
-    minimise  ln mass(x) + PENALTY × s    such that    margins(x) + s ≥ 0  and  s ≥ 0
-
-The slack relaxes every constraint, at a price far above any saving of steel. So each step has a solution, and a
-problem with no feasible design ends at the least violation, where the conflict shows.
+The unknowns are the logarithms of the sizes, in which the margins are nearly linear. So a step can be long, and needs
+no line search. A size that swings to and fro is given more curvature, which damps it, as in Svanberg (1987).
 """
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from jaxtyping import Float
-from scipy.optimize import minimize
 
 from screen.studies.sizing.problem import Point, Problem
-from screen.studies.sizing.variables import Variables
+from screen.studies.sizing.step import PENALTY, ByVariable, LocalModel, best_step
 
 MOST_ITERATIONS = 60
 MARGIN = 2e-4
 """Kept in hand on utilisations and frequencies, so that an iterate that has all but converged is feasible."""
-SETTLED = 3e-4
-"""The change in the logarithm of the mass, over each of two iterations, at which the search ends."""
-PENALTY = 30.0
-MOST_TRIALS = 5
-"""A step that has to be shortened this often shows that the slopes or the curvature have gone stale."""
-MOST_RESTARTS = 3
-
-Unknowns = Float[np.ndarray, "unknowns"]
+SETTLED = 1e-4
+"""The search ends when a step promises to save less than this share of the mass."""
+NEARLY_SETTLED = 0.02
+"""The same share, and the violation, below which it pays to calibrate a sample of the sea states again."""
+LONGEST_STEP = 0.7
+"""In the logarithm of any size: about a factor of two."""
+GROSS_VIOLATION = 0.5
+"""A step that adds this much has left the models' range, and is taken back."""
+LEAST_MASS_SHARE = 1e-4
+STIFFENING, SOFTENING = 3.0, 0.6
 
 
 class Search(NamedTuple):
@@ -36,107 +32,74 @@ class Search(NamedTuple):
     converged: bool
 
 
-class _Settled(Exception):
-    """Ends the search from within, since SLSQP's own test asks for far more digits than a design has."""
-
-
-class _Stalled(Exception):
-    """Ends the search from within, so that it can start afresh."""
+def _violation(point: Point) -> float:
+    return max(0.0, -float(point.margins.min()))
 
 
 def _merit(point: Point) -> float:
-    """The objective, with the least slack that the point needs."""
-    violation = max(0.0, -point.margins.min())
-    return float(np.log(point.mass) + PENALTY * violation)
+    """The logarithm of the mass, plus the price of the least slack that the point needs."""
+    return float(np.log(point.mass) + PENALTY * _violation(point))
 
 
-def has_settled(iterates: Sequence[Point]) -> bool:
-    """Whether the last three agree. Without a feasible design the penalty rules the merit, and less is asked."""
-    if len(iterates) <= 3:
-        return False
-    tolerance = SETTLED if iterates[-1].feasible else SETTLED * PENALTY / 10
-    return bool(np.ptp([_merit(point) for point in iterates[-3:]]) < tolerance)
+def _is_progress(trial: Point, iterates: Sequence[Point]) -> bool:
+    """A long step may overstep a curved limit and the next one mend that, so it is set beside the last two."""
+    return _merit(trial) < max(map(_merit, iterates[-2:])) - SETTLED / 10
 
 
-class _WithSlack:
-    """The problem as SLSQP sees it."""
-
-    def __init__(self, problem: Problem, observe: Callable[[Point], None]) -> None:
-        self._problem, self._observe = problem, observe
-        self._trials = 0  # since the last iterate
-        self.restarts = 0
-        # SLSQP's first step is the gradient itself, so this makes it of the size of a usual change.
-        self._scale = 2.0 * max(len(problem.start), 2) ** 0.5
-        self._in_hand = MARGIN * problem.is_physical
-        self.iterates: list[Point] = []
-
-    def start(self) -> Unknowns:
-        """At the case's own design, or else at the last iterate."""
-        point = self.iterates[-1] if self.iterates else self._problem.at(self._problem.start)
-        shortfall = self._in_hand - point.margins
-        self._trials = 0
-        return np.append(point.logarithms, max(0.0, shortfall.max()))
-
-    def point(self, unknowns: Unknowns) -> Point:
-        return self._problem.at(unknowns[:-1])
-
-    def objective(self, unknowns: Unknowns) -> float:
-        self._trials += 1
-        if self._trials > MOST_TRIALS and self.restarts < MOST_RESTARTS and len(self.iterates) > 1:
-            raise _Stalled
-        return float(self._scale * (np.log(self.point(unknowns).mass) + PENALTY * unknowns[-1]))
-
-    def objective_slopes(self, unknowns: Unknowns) -> Unknowns:
-        of_mass, _ = self._problem.slopes(self.point(unknowns))
-        return self._scale * np.append(of_mass, PENALTY)
-
-    def margins(self, unknowns: Unknowns) -> Float[np.ndarray, "margins"]:
-        return self.point(unknowns).margins - self._in_hand + unknowns[-1]
-
-    def margin_slopes(self, unknowns: Unknowns) -> Float[np.ndarray, "margins unknowns"]:
-        """SLSQP asks for these only at a step that it has accepted, so this is where an iteration ends."""
-        point = self.point(unknowns)
-        self._accept(point)
-        _, of_margins = self._problem.slopes(point)
-        return np.column_stack([of_margins, np.ones(len(of_margins))])
-
-    def _accept(self, point: Point) -> None:
-        self._trials = 0
-        if self.iterates and point is self.iterates[-1]:
-            return
-        self.iterates.append(point)
-        if len(self.iterates) > 1:
-            self._observe(point)
-        if has_settled(self.iterates):
-            raise _Settled
+def _local_model(problem: Problem, point: Point, damping: ByVariable) -> LocalModel:
+    """The mass is a sum of exponentials of the unknowns, so its curvature in each is about its slope."""
+    mass_slopes, margin_slopes = problem.slopes(point)
+    curvatures = damping * np.maximum(np.abs(mass_slopes), LEAST_MASS_SHARE)
+    return LocalModel(mass_slopes, curvatures, point.margins - MARGIN * problem.is_physical, margin_slopes)
 
 
-def _search(relaxed: _WithSlack, variables: Variables, observe: Callable[[Point], None]) -> Search:
-    size_bounds = zip(np.log(variables.lower), np.log(variables.upper), strict=True)
-    try:
-        outcome = minimize(
-            relaxed.objective,
-            relaxed.start(),
-            jac=relaxed.objective_slopes,
-            bounds=[*size_bounds, (0, None)],
-            constraints={"type": "ineq", "fun": relaxed.margins, "jac": relaxed.margin_slopes},
-            method="SLSQP",
-            options={"maxiter": max(MOST_ITERATIONS - len(relaxed.iterates), 1), "ftol": 1e-5},
-        )
-    except _Settled:
-        return Search(relaxed.iterates[-1], True)
-    last = relaxed.point(outcome.x)
-    if last is not relaxed.iterates[-1]:
-        observe(last)
-    return Search(last, bool(outcome.success))
+def _step_within(limit: float, problem: Problem, point: Point, model: LocalModel) -> ByVariable:
+    to_lower = np.log(problem.variables.lower) - point.logarithms
+    to_upper = np.log(problem.variables.upper) - point.logarithms
+    return best_step(model, np.clip(to_lower, -limit, 0), np.clip(to_upper, 0, limit))
+
+
+def _has_settled(point: Point, model: LocalModel, step: ByVariable) -> bool:
+    """Without a feasible design the penalty rules the merit, and less is asked."""
+    saving = -model.mass_change(step)
+    if point.feasible:
+        return saving < SETTLED
+    mended = model.violation(0 * step) - model.violation(step)
+    return saving + PENALTY * mended < 10 * SETTLED
+
+
+def _has_nearly_settled(point: Point, model: LocalModel, step: ByVariable) -> bool:
+    return max(abs(model.mass_change(step)), _violation(point) - model.violation(step)) < NEARLY_SETTLED
+
+
+def _damping_after(damping: ByVariable, step: ByVariable, earlier_step: ByVariable) -> ByVariable:
+    turned_back = step * earlier_step < 0
+    return np.where(turned_back, STIFFENING * damping, np.maximum(SOFTENING * damping, 1.0))
 
 
 def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
     """Search from the case's own design, calling `observe` after each iteration."""
-    relaxed = _WithSlack(problem, observe)
-    while True:
-        try:
-            return _search(relaxed, problem.variables, observe)
-        except _Stalled:
-            relaxed.restarts += 1
-            problem.renew_slopes(relaxed.iterates[-1])
+    iterates = [problem.at(problem.start)]
+    limit = LONGEST_STEP
+    damping, earlier_step = np.ones_like(problem.start), np.zeros_like(problem.start)
+    for _ in range(MOST_ITERATIONS):
+        point = iterates[-1]
+        model = _local_model(problem, point, damping)
+        step = _step_within(limit, problem, point, model)
+        has_settled = _has_settled(point, model, step)
+        if not problem.is_calibrated_near(point) and (has_settled or _has_nearly_settled(point, model, step)):
+            iterates, limit = [problem.calibrated(point)], LONGEST_STEP
+            continue
+        if has_settled:
+            return Search(point, True)
+
+        trial = problem.at(point.logarithms + step)
+        if _violation(trial) > _violation(point) + GROSS_VIOLATION:
+            limit = np.abs(step).max() / 2
+            problem.renew_slopes(point)
+            continue
+        limit = min(1.5 * limit, LONGEST_STEP) if _is_progress(trial, iterates) else np.abs(step).max() / 2
+        damping, earlier_step = _damping_after(damping, step, earlier_step), step
+        iterates.append(trial)
+        observe(trial)
+    return Search(iterates[-1], False)

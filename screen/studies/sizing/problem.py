@@ -1,35 +1,28 @@
 """The sizing problem as functions of the variables: mass, margins, and their slopes."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from jaxtyping import Float
 
 from screen.arrays.jax_setup import require_finite
-from screen.arrays.threads import map_on_threads
 from screen.case.schema.case import Case
-from screen.details.hot_spots import SPOTS
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
-from screen.environment.sampling import is_large, sampled_seas
-from screen.errors import ConvergenceError
-from screen.structure.assembly import steel_mass
-from screen.structure.model import REPORTED_MODES
 from screen.structure.sizes import Design
-from screen.structure.sparse import UnstableError
-from screen.studies.model import Evaluation, Evaluator, prepare_evaluator
+from screen.studies.sizing.analysis import Analysed, Analysis, in_each, is_costly
 from screen.studies.sizing.constraints.response import response_constraints
 from screen.studies.sizing.constraints.sizes import limited_ratios, movable, size_constraints
 from screen.studies.sizing.constraints.strength import member_ranges, strong
-from screen.studies.sizing.damage_slopes import FAR_FROM_BINDING, DamageSlopes
+from screen.studies.sizing.damage_slopes import DamageSlopes, steers_apart
 from screen.studies.sizing.families import Families
 from screen.studies.sizing.slopes import LogDamage, MassAndMargins, Means, size_margins, slopes_along
 from screen.studies.sizing.variables import Variables, choose_variables
 from screen.ultimate.model import prepare_strength
 
 TOLERANCE = 1e-6
+CALIBRATION_HOLDS = 0.05
+"""In the logarithm of any size."""
 FEW_ELEMENTS = 200
 """With more, the slopes take longer to run than to compile, so the compiler's effort pays."""
 
@@ -40,22 +33,12 @@ class Point:
     mass: float  # kg
     utilisation: Float[np.ndarray, "scenarios details"]
     worst_points: Float[np.ndarray, "scenarios all spots"]  # as weights
-    importance: Float[np.ndarray, "directions states"]  # as in `_Analysed`, in the first scenario
     frequencies: Float[np.ndarray, "scenarios 2"]  # Hz
     margins: Float[np.ndarray, "margins"]  # met at zero and above
 
     @property
     def feasible(self) -> bool:
         return bool(self.margins.min() >= -TOLERANCE)
-
-
-class _Analysed(NamedTuple):
-    """One scenario at one point."""
-
-    evaluation: Evaluation
-    worst_points: Float[np.ndarray, "all spots"]
-    margins: Float[np.ndarray, "of_response"]
-    importance: Float[np.ndarray, "directions states"]  # the sum of each sea state's parts of the utilisations
 
 
 class Problem:
@@ -74,9 +57,9 @@ class Problem:
 
         `variables` are those of an earlier problem, whose bounds then hold.
         """
-        self._method = method
         self.case, thicknesses = on_common_zones(case, scenarios)
-        self.evaluator = prepare_evaluator(self.case, method)
+        self._analysis = Analysis(self.case, method, len(scenarios))
+        self.evaluator = self._analysis.whole
         prepared = self.evaluator.prepared
         self.structure = prepared.structure
         topology = prepared.catalogue.topology
@@ -103,6 +86,7 @@ class Problem:
         self.causes = causes * len(scenarios) + ["bound"] * (len(self.names) - len(physical))
 
         self._families = Families(self.structure, prepared.catalogue, self.variables)
+        self._calibrated_at: np.ndarray | None = None
         self._points: dict[bytes, Point] = {}
         self._slopes: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
         is_small = len(self.structure.mesh.length) <= FEW_ELEMENTS
@@ -110,49 +94,55 @@ class Problem:
         self._means: Means = light if is_small else "optimised"
         self._damage_slopes: dict[int, DamageSlopes] = {}  # the latest, by scenario
 
-    def _analyse(self, design: Design) -> _Analysed:
-        evaluator = self.evaluator
-        count = len(evaluator.design_fatigue_factors)
-        try:
-            evaluation, points, damage = evaluator.in_full(design)
-            at_points = np.einsum("dnhs,nh->nds", damage[:, :count], points[:count])
-            # All details that fail count alike, since each will end near its limit.
-            weights = evaluator.design_fatigue_factors / np.maximum(evaluation.utilisation, 1.0)
-            importance = np.tensordot(weights, at_points, 1)
-        except (UnstableError, ConvergenceError) as error:
-            if isinstance(error, ConvergenceError) and not self._points:
-                raise
-            # A trial step buckled or cannot be solved; the line search will back away from it.
-            failing = np.full(count, 1e12)
-            mass = steel_mass(self.structure.beams, design)
-            evaluation = Evaluation(failing, failing, np.full(REPORTED_MODES, 1e-3), mass)
-            points, importance = np.eye(SPOTS)[np.zeros(len(evaluator.steps.laws.feeds), int)], evaluator.seas.shares
-        margins = [constraint.margins(design, evaluation) for constraint in self._on_response]
-        return _Analysed(evaluation, points, np.concatenate(margins), importance)
+    def _designs(self, logarithms: Float[np.ndarray, "variables"]) -> list[Design]:
+        return [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
 
-    def _analyse_all(self, designs: list[Design]) -> list[_Analysed]:
-        """The cores share the scenarios, unless the table is so large that they share its directions."""
-        if is_large(self.evaluator.seas):
-            return list(map(self._analyse, designs))
-        with map_on_threads(lambda number: self._analyse(designs[number]), len(designs)) as results:
-            return list(results)
+    def _analyse(self, logarithms: Float[np.ndarray, "variables"]) -> Point:
+        designs = self._designs(logarithms)
 
-    def at(self, logarithms: Float[np.ndarray, "variables"]) -> Point:
-        key = logarithms.tobytes()
-        if key in self._points:
-            return self._points[key]
-        designs = [self.variables.design(logarithms, scenario) for scenario in self._scenarios]
-        analysed, first_mode = self._analyse_all(designs), self.structure.beams.moored_modes
-        self._points[key] = Point(
+        def in_scenario(number: int) -> tuple[Analysed, np.ndarray]:
+            found = self._analysis(designs[number], number)
+            margins = [constraint.margins(designs[number], found.evaluation) for constraint in self._on_response]
+            return found, np.concatenate(margins)
+
+        analysed, margins = zip(*in_each(in_scenario, len(designs)), strict=True)
+        first_mode = self.structure.beams.moored_modes
+        return Point(
             logarithms=logarithms.copy(),
             mass=float(analysed[0].evaluation.steel_mass_kg),
             utilisation=np.array([each.evaluation.utilisation for each in analysed]),
             worst_points=np.array([each.worst_points for each in analysed]),
-            importance=analysed[0].importance,
             frequencies=np.array([each.evaluation.frequencies_hz[first_mode : first_mode + 2] for each in analysed]),
-            margins=np.concatenate([*(each.margins for each in analysed), size_margins(self._on_sizes, designs[0])]),
+            margins=np.concatenate([*margins, size_margins(self._on_sizes, designs[0])]),
         )
+
+    def at(self, logarithms: Float[np.ndarray, "variables"]) -> Point:
+        if self._calibrated_at is None and is_costly(self.evaluator.seas):
+            self._calibrate(logarithms)
+        key = logarithms.tobytes()
+        if key not in self._points:
+            self._points[key] = self._analyse(logarithms)
         return self._points[key]
+
+    def is_calibrated_near(self, point: Point) -> bool:
+        """Whether its damage is as good as that of the whole table of sea states."""
+        if self._calibrated_at is None:
+            return True
+        return bool(np.abs(point.logarithms - self._calibrated_at).max() <= CALIBRATION_HOLDS)
+
+    def calibrated(self, point: Point) -> Point:
+        """The same design, with the damage of the whole table."""
+        if self._calibrated_at is not None:
+            self._calibrate(point.logarithms)
+        return self.at(point.logarithms)
+
+    def _calibrate(self, logarithms: Float[np.ndarray, "variables"]) -> None:
+        """Makes the damage of this design that of the whole table. What was found of other designs no longer holds."""
+        self._analysis.calibrate(self._designs(logarithms))
+        point = self._analyse(logarithms)
+        self._calibrated_at, self._points = point.logarithms, {logarithms.tobytes(): point}
+        for number, latest in self._damage_slopes.items():
+            self._damage_slopes[number] = latest._replace(logarithms=logarithms, utilisation=point.utilisation[number])
 
     def strength_utilisation(self, point: Point) -> float | None:
         """The largest of strength and buckling; None if they are not checked."""
@@ -162,25 +152,16 @@ class Problem:
     def evaluated(self) -> list[Point]:
         return list(self._points.values())
 
-    @cached_property
-    def _for_slopes(self) -> Evaluator:
-        """The slopes only steer the search, so a sample of a large table serves for them. It is drawn at the start."""
-        if not is_large(self.evaluator.seas):
-            return self.evaluator
-        sample = sampled_seas(self.evaluator.seas, self.at(self.start).importance)
-        return prepare_evaluator(self.case, self._method, sample)
-
     def _slopes_of_damage(self, point: Point, number: int) -> Float[np.ndarray, "variables details"]:
         """Of its logarithm, in the scenario of this `number`."""
         logarithms, utilisation = point.logarithms, point.utilisation[number]
         latest = self._damage_slopes.get(number)
-        if latest is None and self._damage_slopes and utilisation.max() < FAR_FROM_BINDING:
-            # Fatigue does not steer in this scenario, so the slopes of the first are near enough.
+        if number and latest is None and not steers_apart(utilisation, point.utilisation[0]):
             return self._damage_slopes[0].slopes
         found = None if latest is None else latest.moved_to(logarithms, utilisation)
         if found is None:
             chosen, stand_in = self._families.select(utilisation, point.worst_points[number])
-            function = LogDamage(self.variables, self._scenarios[number], self._for_slopes, chosen)
+            function = LogDamage(self.variables, self._scenarios[number], self._analysis.for_search, chosen)
             slopes = slopes_along(function, logarithms, np.eye(len(logarithms)), self._means)
             require_finite(slopes)
             found = DamageSlopes(slopes[:, stand_in], logarithms, logarithms, utilisation)
@@ -189,7 +170,7 @@ class Problem:
 
     def _slopes_in(self, point: Point, number: int) -> Float[np.ndarray, "variables outputs"]:
         """Of `MassAndMargins`, in the scenario of this `number`."""
-        scenario, evaluator = self._scenarios[number], self._for_slopes
+        scenario, evaluator = self._scenarios[number], self._analysis.for_search
         # The chain rule: a step in one variable moves that variable, and every damage by its slope.
         in_variables = np.eye(len(point.logarithms))
         steps = np.hstack([in_variables, self._slopes_of_damage(point, number)])

@@ -126,6 +126,7 @@ def rounded_designs(problem: Problem, optimum: Point) -> Iterator[Point]:
         point = problem.at(logarithms)
         if point.feasible:
             yield point
+            point = problem.calibrated(point)
             tightened = problem.is_physical & (point.margins < 0.01)
         else:
             tightened = point.margins < -TOLERANCE
