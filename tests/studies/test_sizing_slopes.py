@@ -64,7 +64,7 @@ def test_a_calibrated_sample_gives_the_damage_of_the_whole_table(monkeypatch):
     monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
     monkeypatch.setattr(analysis, "SAMPLE", 3)
     case = case_of(PILE, {"site.sea_states": "hogben-north-sea"})
-    problem = Problem(case, "dirlik", {"clean": []}, once=True)
+    problem = Problem(case, "dirlik", {"given": case.marine_growth.zones}, once=True)
     problem.at(problem.start)
     thinner = problem.at(problem.start - 0.4)
     assert not problem.is_calibrated_near(thinner)
