@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from jaxtyping import Float, Int
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import ConvexHull, KDTree
 
 from screen.shell.triangulation import Edge, pair_triangles, triangulate
 
@@ -36,7 +36,7 @@ def merged(
     points: Float[np.ndarray, "points axes"],
 ) -> tuple[Float[np.ndarray, "distinct axes"], Int[np.ndarray, "points"]]:
     """The distinct points, and which of them each point is."""
-    first, second = KDTree(points).query_pairs(SAME_PLACE, output_type="ndarray").T
+    first, second = scipy.spatial.KDTree(points).query_pairs(SAME_PLACE, output_type="ndarray").T
     pairs = coo_array((np.ones(len(first)), (first, second)), shape=(len(points), len(points)))
     _, numbers = connected_components(pairs, directed=False)
     return points[np.unique(numbers, return_index=True)[1]], numbers
@@ -87,7 +87,7 @@ def _free_corners(lines: Sequence[Line], size: Size) -> Flat:
     between_nodes = [np.linspace(line.nodes[:-1], line.nodes[1:], 4) for line in lines]
     on_lines = np.concatenate([points.reshape(-1, 2) for points in between_nodes])
     fixed_corners = np.concatenate([line.nodes[::NODES_TO_CELL] for line in lines])
-    walls = ConvexHull(fixed_corners).equations
+    walls = scipy.spatial.ConvexHull(fixed_corners).equations
     thin = [line for line in lines if np.isfinite(line.across)]
     plain = [line for line in lines if not np.isfinite(line.across)]
     lattice = _lattice(on_lines.min(axis=0), on_lines.max(axis=0), size)
@@ -96,10 +96,10 @@ def _free_corners(lines: Sequence[Line], size: Size) -> Flat:
     taken = on_lines
     for points, spacing in candidates:
         is_inside = (points @ walls[:, :2].T + walls[:, 2] < 0).all(axis=1)
-        is_clear = is_inside & (KDTree(taken).query(points)[0] > CLEARANCE * spacing)
+        is_clear = is_inside & (scipy.spatial.KDTree(taken).query(points)[0] > CLEARANCE * spacing)
         points, spacing = points[is_clear], spacing[is_clear]
         is_kept = np.ones(len(points), bool)
-        for number, crowding in enumerate(KDTree(points).query_ball_point(points, CLEARANCE * spacing)):
+        for number, crowding in enumerate(scipy.spatial.KDTree(points).query_ball_point(points, CLEARANCE * spacing)):
             is_kept[number] = not any(is_kept[other] for other in crowding if other < number)
         taken = np.concatenate([taken, points[is_kept]])
     return taken[len(on_lines) :]

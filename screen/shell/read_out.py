@@ -12,8 +12,8 @@ On the chord that line is at right angles to the weld, and on the brace it runs 
 from typing import Literal, NamedTuple
 
 import numpy as np
+import scipy
 from jaxtyping import Float
-from scipy.interpolate import LinearNDInterpolator
 
 from screen.case.schema.joint_geometry import ReadOut
 from screen.shell.element import SurfaceStress
@@ -137,7 +137,7 @@ def hot_spot_stress(
     """Pa. `field` must cover that side alone, since the stress jumps where shells meet."""
     tensors = field.tensors()
     places = _unrolled(brace, side, field.places.reshape(-1, 3))
-    between = LinearNDInterpolator(places, tensors.reshape(-1, *tensors.shape[2:]))
+    between = scipy.interpolate.LinearNDInterpolator(places, tensors.reshape(-1, *tensors.shape[2:]))
 
     def across_weld(points: Points, direction: Points) -> Float[np.ndarray, "angles loads"]:
         return np.einsum("pi,pijl,pj->pl", direction, between(_unrolled(brace, side, points)), direction)

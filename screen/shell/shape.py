@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from jaxtyping import Bool, Float
-from scipy.optimize import brentq
 
 from screen.case.schema.joint_geometry import JointGeometry, ShellBrace
 
@@ -149,7 +149,7 @@ class Brace:
         lowest, highest = self.crowns
         for level in levels:
             if lowest < level < highest:
-                angle = brentq(height_over, 0, np.pi, args=(level,), xtol=1e-14)
+                angle = scipy.optimize.brentq(height_over, 0, np.pi, args=(level,), xtol=1e-14)
                 yield from (angle, -angle)
         for bearing in bearings:
             if abs(turned(bearing - self.bearing)) < self.half_width:

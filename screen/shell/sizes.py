@@ -7,9 +7,8 @@ along it. Where a plate or another weld comes near, they are square. From there 
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from jaxtyping import Float
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from screen.shell.shape import ALL_AROUND, UP, Brace, Shape, bearing_of, outward, turned
 
@@ -30,7 +29,8 @@ class SizeField:
 
     def __call__(self, points: Float[np.ndarray, "points 3"]) -> Float[np.ndarray, "points"]:
         blocks = np.array_split(points, len(points) // 2000 + 1)
-        grown = [(self.sizes + self.growth * cdist(block, self.places)).min(axis=1) for block in blocks]
+        distances = (scipy.spatial.distance.cdist(block, self.places) for block in blocks)
+        grown = [(self.sizes + self.growth * distance).min(axis=1) for distance in distances]
         return np.minimum(np.concatenate(grown), self.largest)
 
     def with_places(self, places: Float[np.ndarray, "more 3"], sizes: Float[np.ndarray, "more"] | float) -> "SizeField":
@@ -44,7 +44,7 @@ def _to_nearest_edge(shape: Shape, brace: Brace, weld: Float[np.ndarray, "places
     distances = [np.abs(weld[:, 2] - level) for level in levels]
     distances += [shape.radius * np.abs(turned(bearing_of(weld) - bearing)) for bearing in shape.plate_bearings]
     distances += [
-        KDTree(other.weld(np.linspace(0, 2 * np.pi, 720))).query(weld)[0]
+        scipy.spatial.KDTree(other.weld(np.linspace(0, 2 * np.pi, 720))).query(weld)[0]
         for other in shape.braces
         if other is not brace
     ]

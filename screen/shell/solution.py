@@ -6,9 +6,9 @@ Its members are the braces in their order, and last the chord's upper part. Each
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from jaxtyping import Float, Int
 from scipy.linalg import block_diag
-from scipy.spatial import KDTree
 
 from screen.shell.element import surface_stress
 from screen.shell.flexibility import AXIAL_AND_BENDING, local_flexibility
@@ -83,7 +83,8 @@ def _hot_spots(
         for row, side in enumerate(SIDES):
             lines = read_out_lines(brace, side, shape.given.read_out, angles.ravel())
             own = np.flatnonzero(mesh.member == (0 if side == "chord" else number + 1))
-            _, nearest = KDTree(centres[own]).query(np.concatenate([lines.near, lines.far]), NEAREST_ELEMENTS)
+            read_at = np.concatenate([lines.near, lines.far])
+            _, nearest = scipy.spatial.KDTree(centres[own]).query(read_at, NEAREST_ELEMENTS)
             around = own[np.unique(nearest)]
             field = surface_stress(
                 mesh.chosen(around), STEEL, motion[mesh.elements[around]].reshape(len(around), 48, -1)

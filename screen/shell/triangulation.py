@@ -4,8 +4,8 @@ from collections import deque
 from collections.abc import Collection
 
 import numpy as np
+import scipy
 from jaxtyping import Float, Int
-from scipy.spatial import Delaunay
 
 from screen.shell.shape import ShapeError
 
@@ -63,7 +63,7 @@ def triangulate(points: Float[np.ndarray, "points 2"], kept: Collection[Edge]) -
     outside = (lowest + highest) / 2 + 2 * (highest - lowest).max() * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
     padded = np.concatenate([points, outside])
     apexes: Apexes = {}
-    for triangle in Delaunay(padded).simplices.tolist():
+    for triangle in scipy.spatial.Delaunay(padded).simplices.tolist():
         _add(apexes, *triangle)
     for edge in kept:
         if edge not in apexes:

@@ -164,3 +164,10 @@ def test_files_as_windows_saves_them_are_read(encoding, tmp_path):
 
 def test_a_name_may_hold_a_no_break_space():
     assert case_of(PILE, {"name": "10\u00a0MW"}).name == "10\u00a0MW"
+
+
+def test_the_run_of_a_fixed_structure_imports_nothing_that_only_other_work_needs():
+    unneeded = '{"jax", "numba", "matplotlib", "scipy.optimize", "scipy.spatial", "scipy.interpolate"}'
+    program = PROGRAM.replace('{"jax", "numpy"}', unneeded)
+    done = subprocess.run([sys.executable, "-c", program, "run", "oc3-monopile"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "[]")

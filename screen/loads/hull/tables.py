@@ -5,8 +5,8 @@ then keeps its last value, and the damping falls as the cube of the frequency, a
 """
 
 import numpy as np
+import scipy
 from jaxtyping import Complex, Float, Inexact
-from scipy.interpolate import CubicSpline
 
 from screen.constants import GRAVITY
 from screen.environment.waves import unit_vector, wave_number
@@ -32,7 +32,7 @@ def table_rows(around: ColumnFlow) -> Float[np.ndarray, "rows"]:
 
 def _within_solved(around: ColumnFlow, values: Inexact[np.ndarray, "..."], omega: np.ndarray) -> np.ndarray:
     solved = around.flow.omega
-    return CubicSpline(solved, values)(np.clip(omega, solved[0], solved[-1]))
+    return scipy.interpolate.CubicSpline(solved, values)(np.clip(omega, solved[0], solved[-1]))
 
 
 def radiation_table(

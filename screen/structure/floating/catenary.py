@@ -19,8 +19,8 @@ from dataclasses import dataclass
 from math import asinh, exp, hypot, log
 
 import numpy as np
+import scipy
 from jaxtyping import Float
-from scipy.optimize import brentq
 
 SLACK = 1e-9
 """H, as a share of the line's weight, at which the line hangs straight down."""
@@ -52,7 +52,11 @@ class Catenary:
     def _vertical_pull(self, horizontal: float, height: float) -> float:
         """The height rises with V, and stretching alone would reach it at the upper bound."""
         most = self.weight * self.length + self.stiffness * height / self.length
-        return float(brentq(lambda vertical: self.height(horizontal, vertical) - height, 0.0, most, rtol=1e-14))
+
+        def too_high(vertical: float) -> float:
+            return self.height(horizontal, vertical) - height
+
+        return float(scipy.optimize.brentq(too_high, 0.0, most, rtol=1e-14))
 
     def pull(self, span: float, height: float) -> tuple[float, float]:
         """H and V (N) at a fairlead this far from the anchor and above it (m)."""
@@ -65,7 +69,7 @@ class Catenary:
         if too_far(least) >= 0:
             return 0.0, self._vertical_pull(exp(least), height)
         most = log(self.stiffness * span / self.length + self.weight * self.length)
-        horizontal = exp(brentq(too_far, least, most, xtol=1e-13))
+        horizontal = exp(scipy.optimize.brentq(too_far, least, most, xtol=1e-13))
         return horizontal, self._vertical_pull(horizontal, height)
 
     def plane_stiffness(self, horizontal: float, vertical: float) -> Float[np.ndarray, "2 2"]:

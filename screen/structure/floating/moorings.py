@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from jaxtyping import Float
-from scipy.spatial.transform import Rotation
 
 from screen.structure.floating.catenary import Catenary
 from screen.structure.mesh import cross_matrix, rigid_transform
@@ -64,7 +64,7 @@ class Restraint(NamedTuple):
 def restraint(lines: Sequence[Line], offset: Float[np.ndarray, "6"]) -> Restraint:
     """A rotation also turns each fairlead's arm r under the line's force F, which adds −[F]× [r]× to the stiffness."""
     force, stiffness, pulls = np.zeros(6), np.zeros((6, 6)), []
-    turn = Rotation.from_rotvec(offset[3:]).as_matrix()
+    turn = scipy.spatial.transform.Rotation.from_rotvec(offset[3:]).as_matrix()
     for line in lines:
         arm = turn @ line.fairlead
         pull = line.pull(offset[:3] + arm)
@@ -78,7 +78,7 @@ def restraint(lines: Sequence[Line], offset: Float[np.ndarray, "6"]) -> Restrain
 
 def tension_slopes(lines: Sequence[Line], offset: Float[np.ndarray, "6"]) -> Float[np.ndarray, "lines 6"]:
     """By how much the tension at each fairlead rises with a further small offset, in N/m and N/rad."""
-    turn, slopes = Rotation.from_rotvec(offset[3:]).as_matrix(), []
+    turn, slopes = scipy.spatial.transform.Rotation.from_rotvec(offset[3:]).as_matrix(), []
     for line in lines:
         arm = turn @ line.fairlead
         pull = line.pull(offset[:3] + arm)

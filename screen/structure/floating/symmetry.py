@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from jaxtyping import Float, Inexact, Int
-from scipy.spatial import KDTree
 
 SAME_PLACE = 1e-3  # m
 MOST_TURNS = 72
@@ -44,7 +44,7 @@ def find_symmetry(centres: Float[np.ndarray, "panels 3"], areas: Float[np.ndarra
     """About the vertical through the middle of the panels."""
     level_places = centres[:, :2] - centres[:, :2].mean(axis=0)
     unmoved = np.column_stack([centres[:, 2], np.sqrt(areas)])
-    panels = KDTree(np.hstack([level_places, unmoved]))
+    panels = scipy.spatial.KDTree(np.hstack([level_places, unmoved]))
     images = []
     for move in _candidates(level_places):
         distance, image = panels.query(np.hstack([level_places @ move.T, unmoved]))
