@@ -12,27 +12,40 @@ validation:
 nav:
   - Which method to use: index.md
   - Guide:
-      - Tutorial: tutorial.md
-      - Importing: import.md
-      - Metocean files: metocean.md
-      - Wind: wind.md
-      - Marine growth: growth.md
-      - Strength and buckling: strength.md
-      - Gradients and sizing: sizing.md
-      - Floating hulls: floating.md
-      - Shell models: shell.md
-      - Another program's forces: joint.md
-      - Reports: reports.md
+      - Tutorial: guide/tutorial.md
+      - Importing a model: guide/import.md
+      - Your own sea states: guide/metocean.md
+      - Wind: guide/wind.md
+      - Marine growth: guide/growth.md
+      - Strength and buckling: guide/strength.md
+      - Gradients and sizing: guide/sizing.md
+      - Checking by simulation: guide/validation.md
+      - Floating hulls: guide/floating.md
+      - Shell models: guide/shell.md
+      - Another program's forces: guide/joint.md
+      - Reports: guide/reports.md
   - Reference:
-      - Terms, axes and names: terms.md
-      - Commands: commands.md
-      - The case file: case-file.md
-      - Python: python.md
-      - Performance: performance.md
-      - Architecture: architecture.md
+      - Terms, axes and names: reference/terms.md
+      - Commands: reference/commands.md
+      - The case file: reference/case-file.md
+      - Turbines and hub loads: reference/turbines.md
+      - Metocean files: reference/metocean-files.md
+      - Imported models: reference/imported-models.md
+      - The joint file: reference/joint-file.md
+      - Shell geometry: reference/shell-geometry.md
+      - Python: reference/python.md
+      - Performance: reference/performance.md
   - Theory:
-      - The model: theory.md
-      - Tubular joints: tubular-joints.md
-      - Hapel's method: hapel.md
-      - Validation: validation.md
-      - Verification: verification.md
+      - The model: theory/model.md
+      - Wind loads: theory/wind.md
+      - Tubular joints: theory/tubular-joints.md
+      - Hapel's method: theory/hapel.md
+      - The growth study: theory/growth.md
+      - Strength and buckling: theory/strength.md
+      - Sizing: theory/sizing.md
+      - Floating hulls: theory/floating.md
+      - Shell models: theory/shell.md
+      - Validation: theory/validation.md
+      - Verification: theory/verification.md
+  - For developers:
+      - Architecture: architecture.md

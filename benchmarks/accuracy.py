@@ -1,4 +1,4 @@
-"""The fast methods against the time domain, for docs/validation.md and hapel.md. A processor hour.
+"""The fast methods against the time domain, for docs/theory/validation.md and hapel.md. A processor hour.
 
 Usage: python benchmarks/accuracy.py [monopiles] [jackets] [swell]
 """

@@ -1,4 +1,4 @@
-"""How near the hot stages of `oc4-jacket` come to what one core of this machine can do, for docs/performance.md.
+"""How near the hot stages of `oc4-jacket` come to the limits of one core, for docs/reference/performance.md.
 
 Usage: python benchmarks/hot_stages.py; a few seconds. Each stage is set beside the longer of two times: that of its
 multiplications and additions at the rate of a large matrix product, and that of reading and writing its arrays at

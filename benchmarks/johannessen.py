@@ -1,4 +1,7 @@
-"""The bundled Johannessen tables against a fine sum of their distribution, for docs/wind.md. About 5 minutes."""
+"""The bundled Johannessen tables against a fine sum of their distribution, for docs/reference/turbines.md.
+
+It takes about 5 minutes.
+"""
 
 import sys
 from pathlib import Path

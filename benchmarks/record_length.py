@@ -1,4 +1,7 @@
-"""How record length and time step change the simulated damage, for docs/validation.md. About 10 processor minutes."""
+"""How record length and time step change the simulated damage, for docs/theory/validation.md.
+
+It takes about 10 processor minutes.
+"""
 
 import screen
 import validate

@@ -1,4 +1,4 @@
-"""The shell model's time and memory, and its SCFs beside Fredheim's (2012), for docs/shell.md.
+"""The shell model's time and memory, and its SCFs beside Fredheim's (2012), for docs/theory/shell.md.
 
 Usage: python -m benchmarks.shell        (about five processor minutes)
 """

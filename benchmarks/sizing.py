@@ -1,4 +1,7 @@
-"""Sizing from different starts and under growth, confirmed by the validator; for docs/sizing.md. About 15 minutes."""
+"""Sizing from different starts and under growth, confirmed by the validator; for docs/theory/sizing.md.
+
+It takes about 15 minutes.
+"""
 
 import screen
 import validate

@@ -1,4 +1,4 @@
-"""Speed and memory beside other programs and our own usual case, for docs/performance.md.
+"""Speed and memory beside other programs and our own usual case, for docs/reference/performance.md.
 
 Usage: pip install ".[benchmark]", then python benchmarks/speed.py [JOB ...] on an idle machine; about twenty minutes.
 The `LONG_JOBS` run only when they are named.

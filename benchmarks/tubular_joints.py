@@ -1,4 +1,4 @@
-"""What each part of the joint model does to the OC4 jacket, for docs/tubular-joints.md.
+"""What each part of the joint model does to the OC4 jacket, for docs/theory/tubular-joints.md.
 
 Half a processor hour. Usage: python -m benchmarks.tubular_joints [effects] [simulation] [sizing]
 """

@@ -1,4 +1,4 @@
-"""Print the figures of docs/verification.md. Needs the test extra; ``--gradients`` adds the slow JAX part."""
+"""Print the figures of docs/theory/verification.md. Needs the test extra; ``--gradients`` adds the slow JAX part."""
 
 import argparse
 import sys

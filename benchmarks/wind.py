@@ -1,4 +1,4 @@
-"""Screening's rotor against OpenFAST, the published steady tables and eken97's study, for docs/wind.md.
+"""Screening's rotor against OpenFAST, the published steady tables and eken97's study, for docs/theory/wind.md.
 
 One processor minute. Usage: python -m benchmarks.wind [openfast] [steady] [eken97]
 """

@@ -1,4 +1,4 @@
-"""The simulated rotor against OpenFAST, and screening against it, for docs/validation.md and wind.md.
+"""The simulated rotor against OpenFAST, and screening against it, for docs/theory/validation.md and wind.md.
 
 Fifteen processor minutes. Usage: python -m benchmarks.wind_simulation [openfast] [hub] [screening] [convergence]
 """

@@ -24,9 +24,7 @@ from screen.studies.sizing.constraints import kinds, response
 from tests.helpers import PILE, case_of, column, damages, tube
 
 ROOT = Path(__file__).parents[2]
-METHOD_PAGES = "".join(
-    (ROOT / "docs" / page).read_text("utf-8") for page in ("theory.md", "wind.md", "tubular-joints.md", "strength.md")
-)
+METHOD_PAGES = "".join(page.read_text("utf-8") for page in (ROOT / "docs" / "theory").glob("*.md"))
 PLACES = re.findall(r"`([\w/]+\.py): (\w+)`", METHOD_PAGES)
 
 

@@ -11,15 +11,22 @@ import pytest
 from tests.helpers import DATA
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-COMMANDS = {page.name: re.findall(r"^ *screen (.*)$", page.read_text("utf-8"), re.MULTILINE) for page in PAGES}
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TUTORIAL = ROOT / "docs/guide/tutorial.md"
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def commands_on(page):
+    return re.findall(r"^ *screen (.*)$", page.read_text("utf-8"), re.MULTILINE)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [name for name, lines in COMMANDS.items() if lines])
+@pytest.mark.parametrize("page", [page for page in PAGES if commands_on(page) and page != TUTORIAL], ids=name_of)
 def test_the_commands_run(cli, tmp_path, page):
     # The files that the docs suppose a reader has.
-    shutil.copytree(DATA / "openfast-monopile", tmp_path / "openfast-monopile")
     shutil.copytree(DATA / "openfast-monopile", tmp_path, dirs_exist_ok=True)
     (tmp_path / "turbine.fst").rename(tmp_path / "model.fst")
     (tmp_path / "site.csv").write_text("Hs,4,6\n1,50,20\n2,10,20\n")
@@ -30,9 +37,9 @@ def test_the_commands_run(cli, tmp_path, page):
     for row in (["Hs", 4, 6], [1, 50, 20], [2, 10, 20]):
         book.active.append(row)
     book.save(tmp_path / "site.xlsx")
-    positions = re.search(r"```csv\n(name.*?)```", (ROOT / "docs" / "commands.md").read_text("utf-8"), re.DOTALL)
+    positions = re.search(r"```csv\n(name.*?)```", (ROOT / "docs/reference/commands.md").read_text("utf-8"), re.DOTALL)
     (tmp_path / "positions.csv").write_text(positions[1])
-    for line in COMMANDS[page]:
+    for line in commands_on(page):
         arguments = shlex.split(line, comments=True)
         if arguments[0] == "validate" and not {"--seeds", "--regular"} & set(arguments):
             arguments += ["--seeds", "2", "--duration", "60"]
@@ -46,7 +53,7 @@ def test_the_readme_shows_real_output(cli):
     assert set(shown.splitlines()) <= set(cli("run", "oc4-jacket").out.splitlines())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_the_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         file = page.parent / target if target else page

@@ -8,7 +8,7 @@ import pytest
 import screen
 from tests.helpers import schema_keys
 
-REFERENCE = (Path(__file__).parents[2] / "docs" / "case-file.md").read_text("utf-8")
+REFERENCE = (Path(__file__).parents[2] / "docs/reference/case-file.md").read_text("utf-8")
 CASES = re.findall(r"```yaml\n(format: 1\n.*?)```", REFERENCE, re.DOTALL)
 
 

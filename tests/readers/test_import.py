@@ -30,7 +30,7 @@ SUBSTRUCTURES = {
     "oc4_jacket": ("fast8/*/*OC4*SubDyn.dat", "oc4-2024/*SubDyn.dat", "oc4-v5.0/*SubDyn.dat", "*soil/*Input.dat"),
     "iea15_monopile": ("iea15-v3.5/*/*SubDyn.dat", "iea15-v4.0/*/*SubDyn.dat"),
 }
-# The differences from OpenFAST that docs/import.md gives: of the substructure, and of the whole turbine.
+# The differences from OpenFAST that docs/theory/verification.md gives: of the substructure, and of the whole turbine.
 DOCUMENTED = {"oc3_monopile": (0.00235, 0.00487), "oc4_jacket": (0.00192, 0.00555), "iea15_monopile": (0.01017,)}
 
 

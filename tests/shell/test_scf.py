@@ -170,7 +170,7 @@ def test_a_can_acts_as_a_thick_chord_and_every_plate_stiffens_the_saddle():
 
 
 def test_the_manual_names_every_key():
-    manual = (Path(__file__).parents[2] / "docs" / "shell.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/shell-geometry.md").read_text("utf-8")
     assert {key for _, key in schema_keys(JointGeometry) if f"`{key}`" not in manual} == set()
 
 

@@ -64,7 +64,7 @@ def test_the_gradient_holds_where_two_modes_cross():
 
 @pytest.mark.slow
 def test_the_example_in_the_docs_runs():
-    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/python.md").read_text("utf-8")
     scope = {}
     for block in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(block, scope)

@@ -420,7 +420,8 @@ def test_the_command(cli, joint_file, tmp_path):
 
 
 def test_the_manual_names_every_key_and_its_joint_file_loads(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "joint.md").read_text("utf-8")
+    docs = Path(__file__).parents[2] / "docs"
+    manual = "".join((docs / page).read_text("utf-8") for page in ("guide/joint.md", "reference/joint-file.md"))
     elsewhere = schema_keys(Curve | SeaState | ScatterDiagram | MetoceanFile | JointGeometry)
     keys = {key for _, key in schema_keys(screen.Joint) - elsewhere}
     assert {key for key in keys if f"`{key}`" not in manual} == set()

@@ -1,4 +1,4 @@
-"""The simulation against OpenFAST's whole model in the same sea: the table in docs/validation.md."""
+"""The simulation against OpenFAST's whole model in the same sea: the table in docs/theory/validation.md."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ import pytest
 import validate
 from tests.helpers import DATA
 
-PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
+PAGE = Path(__file__).parents[2] / "docs/theory/validation.md"
 # Of OpenFAST's mudline moment in N·m: the standard deviation, and the equivalent range for m = 4 at 1 Hz.
 OPENFAST = {"oc3-monopile": (7.075e6, 15.22e6), "oc4-jacket": (8.593e6, 18.40e6)}
 

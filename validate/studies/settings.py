@@ -8,7 +8,7 @@ from screen.pipeline.prepare import Prepared
 from screen.structure.modes import Modes, natural_frequencies
 from validate.simulation.wind.field import fastest_gust
 
-DURATION = 3600.0  # s; docs/validation.md has the study behind this and the time step
+DURATION = 3600.0  # s; docs/theory/validation.md has the study behind this and the time step
 LONGEST_DURATION = 360_000.0  # s
 
 

@@ -2,7 +2,7 @@
 
 In the narrow-band limit a sea is a regular wave at its mean period whose height varies slowly with Rayleigh's
 distribution. Such waves are run through the full load and through the linearised one. Their difference gives
-two corrections, and neither has a fitted constant. The symbols are those of docs/theory.md.
+two corrections, and neither has a fitted constant. The symbols are those of docs/theory/model.md.
 
 - `sea_waves` prepares the regular waves that stand for each sea state, and `regular_response` runs them.
 - `tails`: the quasi-static stress ranges have heavier tails. Each hot spot's spectrum is scaled so that its
