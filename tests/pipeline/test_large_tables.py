@@ -7,11 +7,13 @@ import screen
 from screen.arrays import precision, threads
 from screen.arrays.jax_setup import import_jax
 from screen.arrays.loops import over_runs, stack_over
+from screen.environment import sampling
 from screen.environment import seas as seas_module
 from screen.environment.sampling import SAMPLE, sampled_seas
 from screen.environment.seas import condition_count, long_term_seas
 from screen.methods import wave_response
 from screen.pipeline import limits
+from screen.studies.explanation.report_curves import run_diagnostics
 from tests.helpers import JACKET, PILE, case_of, damages
 
 RANDOM = np.random.default_rng(5)
@@ -160,3 +162,17 @@ def test_a_structure_too_large_for_the_machine_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "_machine_bytes", lambda: 2e6)
     with pytest.raises(screen.InputError, match=r"structure: would take about \d+ GB"):
         screen.run(case_of(JACKET))
+
+
+@pytest.mark.parametrize("method", ["dirlik", "hapel"])
+def test_a_report_finds_the_same_worst_points_in_a_sample(monkeypatch, method):
+    case = case_of(PILE, table(30) | rose(0, 20, 60))
+    result = screen.run(case, method)
+    exact = run_diagnostics(case, result).worst_points
+    monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
+    sampled = run_diagnostics(case, result).worst_points
+    assert sampled.weights == pytest.approx(exact.weights, abs=0.05)
+    for estimate, damage in zip(sampled.damage, exact.damage, strict=True):
+        assert estimate.argmax() == damage.argmax()
+        assert exact.seas.by_sea(estimate) == pytest.approx(exact.seas.by_sea(damage))
+    assert (sampled.damage != exact.damage).any()

@@ -7,7 +7,8 @@ import numpy as np
 from screen.case.schema.case import Case
 from screen.pipeline.prepare import prepare
 from screen.pipeline.solve import solve
-from screen.studies.explanation.report_curves import HapelCurves, distinct_details, hapel_curves
+from screen.studies.explanation.report_curves import HapelCurves, hapel_curves
+from screen.studies.explanation.worst_points import distinct_details
 from validate.studies.comparison import ValidationResult
 from validate.studies.range_spectra import Places, predicted_exceedance
 

@@ -110,9 +110,9 @@ def causes_tables(result: RunResult, most: int = 5) -> list[Table]:
             row.insert(-2, swell_in_words(sea.swell))
     tables = [Table(f"Sea states that damage {worst.name} most", headings, rows)]
     if len(result.directions_deg) > 1:
-        pairs = zip(result.directions_deg, worst.damage_by_direction, strict=True)
+        pairs = sorted(zip(result.directions_deg, worst.damage_by_direction, strict=True))
         rows = [[f"{direction:g}", f"{damage / worst.damage:.1%}"] for direction, damage in pairs]
-        tables.append(Table("The same by direction", [">Travelling to, °", ">Of the damage"], rows))
+        tables.append(Table(f"The damage of {worst.name} by direction", [">Travelling to, °", ">Of the damage"], rows))
     if len(result.wind_speeds) > 1:
         tables.append(wind_speed_table(result))
     return tables

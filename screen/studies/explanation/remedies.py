@@ -9,7 +9,7 @@ from screen.details.hot_spots import Selection
 from screen.environment.sampling import is_large, sampled_seas
 from screen.errors import InputError
 from screen.structure.assembly import steel_mass
-from screen.studies.explanation.report_curves import WorstPoints
+from screen.studies.explanation.worst_points import WorstPoints
 from screen.studies.model import Evaluator, prepare_evaluator
 from screen.studies.sizing.variables import Variables, choose_variables, is_diameter
 

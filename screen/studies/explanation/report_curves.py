@@ -1,18 +1,16 @@
 """The shapes and curves behind a result, which only a report needs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from screen.case.geometry.frame import Position
 from screen.case.schema.case import Case
-from screen.details.catalogue import Catalogue
-from screen.details.hot_spots import worst_point
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction
 from screen.methods.hull_motions import of_motions
-from screen.methods.method import Solution, over_lifetime
+from screen.methods.method import Solution
 from screen.methods.one_sea_state import random_readings, wave_readings
 from screen.methods.wave_response import WavePlan
 from screen.pipeline.methods import hapel_method, linear_plan, prepare_method
@@ -23,10 +21,9 @@ from screen.structure.model import REPORTED_MODES, BeamModel, build_beam_model
 from screen.structure.topology import find_topology
 from screen.studies.campbell import harmonic_bands
 from screen.studies.explanation.mode_kinds import Mode, describe_modes, element_motion
+from screen.studies.explanation.worst_points import WorstPoints, worst_points
 from screen.studies.run import RunResult
 from screen.studies.sea_results import SwellResult, swell_result
-
-DRAWN_DETAILS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,16 +88,6 @@ class MotionTransfer:
 
 
 @dataclass(frozen=True, eq=False)
-class WorstPoints:
-    """Of the few details whose curves are drawn."""
-
-    numbers: dict[str, int]  # by name
-    weights: np.ndarray  # (details, spots)
-    seas: Seas
-    shares: np.ndarray  # (directions, states): each sea state's part of their damage, summed over the details
-
-
-@dataclass(frozen=True, eq=False)
 class RunDiagnostics:
     worst_points: WorstPoints
     outline: Outline
@@ -142,15 +129,6 @@ def mode_shapes(structure: BeamModel, count: int = REPORTED_MODES) -> list[ModeS
 def modal_diagnostics(case: Case, count: int) -> tuple[Outline, list[ModeShape]]:
     structure = build_beam_model(case)
     return outline(case, structure), mode_shapes(structure, count)
-
-
-def distinct_details(catalogue: Catalogue, names: Iterable[str], most: int) -> dict[str, int]:
-    """The numbers of the first few names, one for each kind and level: neighbours' curves would hide each other."""
-    first: dict[tuple[str, float], str] = {}
-    for name in names:
-        detail = catalogue.details[catalogue.numbers[name]]
-        first.setdefault((detail.kind, round(detail.position[2], 1)), name)
-    return {name: catalogue.numbers[name] for name in list(first.values())[:most]}
 
 
 def _squared_transfer(
@@ -233,27 +211,19 @@ def run_diagnostics(case: Case, result: RunResult) -> RunDiagnostics:
     """Solves the case again, so that a run with no report keeps and computes nothing for one."""
     prepared, method = prepare_method(case, result.method)
     seas, solution = prepared.seas, solve(prepared)
-    damage = method.damage(seas, solution)
-    _, weights = worst_point(solution.hot_spots, over_lifetime(damage))
-    damaged = (detail.name for detail in result.details if detail.damage)
-    drawn = distinct_details(prepared.catalogue, damaged, DRAWN_DETAILS)
+    worst = worst_points(prepared, method, solution, result)
 
     responses, hapel = [], None
     if case.site and case.site.sea_states is not None:
         plan = linear_plan(prepared)
-        for name, number in drawn.items():
-            at_worst = weights[number] @ damage[:, number]
-            responses.append(_stress_response(plan, seas, solution, name, number, weights[number], at_worst))
+        for (name, number), weights, damage in zip(worst.numbers.items(), worst.weights, worst.damage, strict=True):
+            responses.append(_stress_response(plan, seas, solution, name, number, weights, damage))
     if result.method == "hapel":
-        points = {name: weights[number] for name, number in drawn.items()}
+        points = dict(zip(worst.numbers, worst.weights, strict=True))
         hapel = hapel_curves(prepared, solution, [case.hapel.period_rule], points)
     motions = _motion_transfer(prepared, solution) if prepared.offsets else None
     structure, in_bands = prepared.structure, []
     if bands := harmonic_bands(case):
         count = max(structure.modes_below(bands[-1].highest_hz), 1)
         in_bands = describe_modes(structure, *structure.eigenpairs(count + 1))[:count]
-    numbers = list(drawn.values())
-    at_points = np.einsum("dnhs,nh->nds", damage[:, numbers], weights[numbers])
-    shares = (at_points / np.maximum(at_points.sum(axis=(1, 2), keepdims=True), 1e-300)).sum(axis=0)
-    worst = WorstPoints(drawn, weights[numbers], seas, shares)
     return RunDiagnostics(worst, outline(case, structure), mode_shapes(structure), responses, hapel, motions, in_bands)
