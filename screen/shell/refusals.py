@@ -7,7 +7,7 @@ import numpy as np
 from jaxtyping import Float
 
 from screen.errors import abridge
-from screen.shell.read_out import read_out_lines
+from screen.shell.read_out import ON_PLATE, read_out_lines
 from screen.shell.shape import ALL_AROUND, SAME_BEARING, Brace, Shape, ShapeError, bearing_of, radius_of, turned
 
 WIDEST_BRACE = 0.9
@@ -187,6 +187,16 @@ def _is_held_round(shape: Shape, brace: Brace) -> bool:
     return any(all((plate.position - middle) * (end - middle) < -1e-9 for plate in given.bulkheads) for end in near)
 
 
+def _lies_among_read_outs(shape: Shape, brace: Brace, level: float) -> bool:
+    """Whether a level plate meets the chord between a crown and its far read-out point, or just beyond that."""
+    crowns = np.array([0.0, np.pi])
+    at_weld = brace.weld(crowns)[:, 2]
+    at_far = read_out_lines(brace, "chord", shape.given.read_out, crowns).far[:, 2]
+    beyond_weld = (level - at_weld) * np.sign(at_far - at_weld)
+    reach = np.abs(at_far - at_weld) + brace.chord_wall / 2
+    return bool(((beyond_weld > -ON_PLATE * brace.chord_wall) & (beyond_weld < reach)).any())
+
+
 def shape_warnings(shape: Shape) -> Iterator[str]:
     """Of what was moved, and of what bears on the factors more than a reader may think."""
     given = shape.given
@@ -194,6 +204,12 @@ def shape_warnings(shape: Shape) -> Iterator[str]:
     for path, level, plate in plates:
         if abs(level - plate.position) > 5e-4:
             yield f"{path} was moved by {1000 * (level - plate.position):+.0f} mm, to leave no sliver at a weld."
+        if beside := [brace.name for brace in shape.braces if _lies_among_read_outs(shape, brace, level)]:
+            yield (
+                f"{path} meets the chord among the read-out points at a crown of {abridge(beside)}. The stress has a "
+                "kink there, so the chord's factors at that crown are uncertain, and may be too low. Compare them "
+                "with those for the plate three walls further off."
+            )
     pairs = permutations(shape.braces, 2)
     if crowded := dict.fromkeys(brace.name for brace, other in pairs if _reads_within(shape, brace, other, other.wall)):
         yield (
@@ -211,5 +227,6 @@ def shape_warnings(shape: Shape) -> Iterator[str]:
     if loose := [name for name, brace in given.braces.items() if brace.slot and brace.offset not in backed]:
         yield (
             f"No bulkhead lies behind the saddles of {abridge(loose)}. Their out-of-plane factors then depend sharply "
-            "on the slot's length, and for such a brace Fredheim (2012) found nearly twice ours. Try a shorter slot."
+            "on how firmly the slot is held, and for such a brace Fredheim (2012) found nearly twice ours. Allow for "
+            "that, or add a bulkhead on the brace's centre line."
         )

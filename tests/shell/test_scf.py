@@ -191,3 +191,14 @@ def test_a_brace_near_a_rigid_end_is_warned_of_unless_a_bulkhead_stands_between(
     assert [warned(near | {"bulkheads": [plate | {"position": z}]}) for z in (1.5, 2.5)] == [True, False]
     shape = shape_of(geometry(near))
     assert efthymiou_scfs(shape, shape.braces[0]) is None
+
+
+def test_a_plate_among_the_read_out_points_of_a_crown_is_warned_of():
+    def warned(position):
+        shape = shape_of(geometry({"rings": [RING | {"position": position}]}))
+        return any("among the read-out points" in warning for warning in shape_warnings(shape))
+
+    brace = shape_of(geometry({})).braces[0]
+    in_walls = np.array([-2, 0.5, 1.5, 3]) * brace.chord_wall
+    assert [warned(brace.radius + each) for each in in_walls.tolist()] == [False, True, True, False]
+    assert warned(-brace.radius - brace.chord_wall)

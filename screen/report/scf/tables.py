@@ -23,8 +23,9 @@ def place(angle: float) -> str:
 
 def scf_verdict(result: ScfResult) -> str:
     largest = max(result.governing, key=lambda each: round(each.scf, 2))
+    lead = "With each brace loaded alone, the largest" if len(result.flexibility) > 1 else "The largest"
     return (
-        f"The largest SCF is {figure(largest.scf)}, on the {largest.side} side of {largest.brace} at "
+        f"{lead} SCF is {figure(largest.scf)}, on the {largest.side} side of {largest.brace} at "
         f"{place(largest.angle_deg)}, under {LOADS_IN_WORDS[largest.component]}. The governing SCFs "
         f"{'have settled: they' if result.settled else 'have not settled: they'} moved by at most "
         f"{100 * result.change:.1f}% in the last refinement."
