@@ -23,6 +23,8 @@ LONGEST_STEP = 0.7
 """In the logarithm of any size: about a factor of two."""
 GROSS_VIOLATION = 0.5
 """A step that adds this much has left the models' range, and is taken back."""
+CLEAR_VIOLATION, LEAST_MENDED = 0.01, 0.03
+"""The search gives up on a violation above the first, if the longest step would mend less than this share of it."""
 LEAST_MASS_SHARE = 1e-4
 STIFFENING, SOFTENING = 3.0, 0.6
 
@@ -68,6 +70,14 @@ def _has_settled(point: Point, model: LocalModel, step: ByVariable) -> bool:
     return saving + PENALTY * mended < 10 * SETTLED
 
 
+def _is_hopeless(problem: Problem, point: Point, model: LocalModel) -> bool:
+    """Whether the limits conflict. There is then no point in saving steel."""
+    if _violation(point) < CLEAR_VIOLATION:
+        return False
+    left = model.violation(_step_within(LONGEST_STEP, problem, point, model))
+    return left > (1 - LEAST_MENDED) * _violation(point)
+
+
 def _has_nearly_settled(point: Point, model: LocalModel, step: ByVariable) -> bool:
     return max(abs(model.mass_change(step)), _violation(point) - model.violation(step)) < NEARLY_SETTLED
 
@@ -86,7 +96,7 @@ def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
         point = iterates[-1]
         model = _local_model(problem, point, damping)
         step = _step_within(limit, problem, point, model)
-        has_settled = _has_settled(point, model, step)
+        has_settled = _has_settled(point, model, step) or _is_hopeless(problem, point, model)
         if not problem.is_calibrated_near(point) and (has_settled or _has_nearly_settled(point, model, step)):
             iterates, limit = [problem.calibrated(point)], LONGEST_STEP
             continue

@@ -285,7 +285,8 @@ def size_checked(
             "the catalogue. Allow more sizes."
         )
     elif not feasible:
-        warnings.append(f"No feasible design was found. These conflict: {abridge(binding, 12)}.")
+        fault = "These conflict" if len(binding) > 1 else "No change of the variables meets this limit"
+        warnings.append(f"No feasible design was found. {fault}: {abridge(binding, 12)}.")
     elif not converged:
         warnings.append(
             "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
