@@ -8,6 +8,7 @@ from jaxtyping import Complex, Float
 
 from screen.environment.seas import Seas
 from screen.environment.wave_systems import Direction, WaveSystem
+from screen.methods.keel_drag import with_relative_drag
 from screen.methods.method import Solution
 from screen.methods.random_response import cell_frequencies, own_first, random_term_readings, random_terms
 from screen.methods.reactions import gather_reactions, prepare_dynamics
@@ -25,7 +26,8 @@ def wave_readings(
     frequency: Float[np.ndarray, "frequencies"],
 ) -> Iterator[tuple[float, Complex[np.ndarray, "states details feeds frequencies"]]]:
     """For each heading of a system: its share of the energy, and the readings per metre of wave amplitude."""
-    solution = solution.in_lowest_modes(plan.modes)
+    grid = plan.grid(seas, solution, direction)
+    solution = with_relative_drag(seas, solution.in_lowest_modes(plan.modes), direction, grid)
     spots, loads, omega = solution.hot_spots, solution.loads.values(), 2 * np.pi * frequency
     chosen = direction.only(np.array(states))
     dynamics = prepare_dynamics(

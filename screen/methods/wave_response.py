@@ -18,6 +18,7 @@ from screen.methods.correction.regular_response import RegularResponse, run_regu
 from screen.methods.correction.sea_waves import SeaWaves
 from screen.methods.correction.wave_motion import WaveMotion, wave_motion
 from screen.methods.frequency_grid import Grid, resonant_grid
+from screen.methods.keel_drag import with_relative_drag
 from screen.methods.method import Solution
 from screen.methods.moments import (
     PairMoments,
@@ -133,7 +134,7 @@ def _from_heading(
 def wave_statistics(plan: WavePlan, seas: Seas, solution: Solution, direction: Direction) -> WaveStatistics:
     """Wind sea and swell are independent, and so are the headings of a spread sea, so their moments add."""
     grid = plan.grid(seas, solution, direction)
-    solution = solution.in_lowest_modes(plan.modes)
+    solution = with_relative_drag(seas, solution.in_lowest_modes(plan.modes), direction, grid)
 
     def from_system(number: int) -> _Parts:
         system = seas.systems[number]

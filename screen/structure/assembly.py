@@ -148,12 +148,14 @@ def _consistent_mass(beams: Beams, design: Design) -> Float[Array, "elements 12 
     masses = line_masses(beams, design)
     diameter, wall = beams.sizes.diameter(design), beams.sizes.wall(design)
     rotary = beams.density * tube_second_moment(diameter, wall)
+    polar = 2 * rotary
     if beams.hull is not None:
-        rotary = rotary + masses.ballast * (diameter - 2 * wall) ** 2 / 16
+        of_ballast = masses.ballast * (diameter - 2 * wall) ** 2 / 16
+        rotary, polar = rotary + of_ballast, polar + 2 * of_ballast * beams.hull.ballast.turns
     return elements.combine(
         (masses.carried * beams.length, elements.AXIAL),
         (masses.lateral * beams.length, elements.LATERAL),
-        (2 * rotary * beams.length, elements.POLAR),
+        (polar * beams.length, elements.POLAR),
         (beams.timoshenko * rotary / beams.length, elements.SLOPE),
     )
 

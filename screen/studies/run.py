@@ -16,6 +16,7 @@ from screen.structure.model import REPORTED_MODES
 from screen.structure.modes import natural_frequencies
 from screen.studies.campbell import band_warnings, frequencies_through, harmonic_bands
 from screen.studies.explanation.conventions import conventions, not_assessed
+from screen.studies.explanation.hull_validity import heave_warnings
 from screen.studies.explanation.joint_shares import Governing, joint_shares
 from screen.studies.explanation.validity import (
     detail_warnings,
@@ -250,6 +251,7 @@ def run_result(prepared: Prepared, solution: Solution, assessment: Assessment, m
             *rotor_warnings(prepared),
             *detail_warnings(prepared),
             *sea_warnings(prepared, frequencies[rigid_modes], shares),
+            *heave_warnings(seas, solution, shares),
             *method_warnings(prepared, assessment.doubts, utilisations, frequencies[rigid_modes]),
         ],
         wind_speeds=wind_speeds(seas),

@@ -305,6 +305,7 @@ CHANGES = {
     ],
     "spar": [
         *under("structure.hull.columns.spar", {"bottom": -90.5, "parts.0.top": -14, "keel_drag": 3}),
+        *under("structure.hull.columns.spar", {"ballast_turns": False}),
         *under("structure.hull.columns.spar", {"plates.0.elevation": -80, "plates.0.thickness": 0.2}),
         *under("structure.hull.columns.spar.ballast.0", {"bottom": -89, "top": -77, "density": 3200}),
         {"structure.hull.columns.spar.parts.2.section": ["neck", "wide"]},

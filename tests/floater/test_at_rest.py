@@ -157,3 +157,30 @@ def test_a_column_that_the_crests_pass_over_is_warned_of():
 def test_a_brace_through_a_third_column_is_refused():
     with pytest.raises(screen.InputError, match="passes through 'main'"):
         screen.load_case("oc4-semi", STRIPS | {"structure.hull.columns.col1.position": [28.87, 0]})
+
+
+def test_ballast_that_does_not_turn_leaves_out_its_polar_inertia():
+    """The yaw's ω² is k/J, and a solid cylinder adds m r²/2 to J."""
+    fixed = {f"{COLUMN}.ballast_turns": False}
+    turning, still = (screen.modes(case_of(SPAR, changes)) for changes in ({}, fixed))
+    omega = [
+        2 * np.pi * next(m.frequency_hz for m in each.modes if m.description == "yaw") for each in (turning, still)
+    ]
+    stiffness = turning.flotation.mooring_stiffness[5][5]
+    polar = turning.flotation.ballast_kg * (5 - 0.06) ** 2 / 2
+    assert stiffness / omega[0] ** 2 - stiffness / omega[1] ** 2 == pytest.approx(polar, rel=0.02)
+
+
+def test_lines_that_steel_could_not_bear_are_warned_of():
+    def warned(changes):
+        return any("only a fibre rope" in warning for warning in screen.modes(case_of("oc4-semi", changes)).warnings)
+
+    assert not warned(STRIPS)
+    assert warned(STRIPS | {f"structure.hull.moorings.line-{number}.length": 800 for number in "123"})
+
+
+def test_added_damping_that_would_feed_energy_in_is_refused():
+    damping = 1e5 * np.eye(6)
+    damping[0, 4] = damping[4, 0] = 1e8
+    with pytest.raises(screen.InputError, match="couples row 1 and column 5"):
+        case_of(SPAR, {"structure.hull.added_damping": damping.tolist()})

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import screen
 import validate
 from screen.details.hot_spots import HotSpots
 from screen.fatigue.curves import SnCurve
@@ -78,3 +79,17 @@ def test_a_mode_that_is_shaken_for_a_third_of_the_time_takes_the_damage_of_those
     over_time = np.var([3 * moments[1], 0 * moments[1], 0 * moments[1]], axis=0)
     found = damage_rate(in_spells(moments, over_time, spots), curve, "narrow-band")
     assert found == pytest.approx(damage_rate(3 * moments, curve, "narrow-band") / 3, rel=1e-9)
+
+
+@pytest.mark.slow
+def test_screening_agrees_where_only_the_keels_drag_limits_the_heave():
+    changes = sea(3, 22) | {"structure.hull.columns.spar.keel_drag": 6}
+    case = case_of(SPAR, changes)
+    assert any("period of heave" in warning for warning in screen.run(case).warnings)
+    assert ratios(validate.validate(case, seeds=3)) == pytest.approx(1, abs=0.15)
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(strict=True, reason="Linear drag lacks the tails that the keels' own gives the upper braces: 0.83.")
+def test_screening_agrees_at_every_brace_in_a_swell_at_the_period_of_heave():
+    assert ratios(validate.validate(case_of("oc4-semi", sea(3, 17)), seeds=4)).min() > 0.85

@@ -129,6 +129,13 @@ def test_the_oc4_semi_submersible_has_the_models_masses_and_periods():
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(not SEMI.is_file(), reason="OpenFAST's public models are not beside the project")
+def test_it_has_those_periods_as_it_is_imported_with_panels():
+    period = {mode.description: 1 / mode.frequency_hz for mode in screen.modes(screen.import_case(SEMI).case).modes}
+    assert [period["surge"], period["heave"], period["pitch"]] == pytest.approx([113.1, 17.28, 25.62], rel=0.02)
+
+
+@pytest.mark.slow
 def test_a_lumped_hull_whose_tubes_have_no_mass_is_simulated_in_wind(spar):
     seas = [{"hs": 2, "tp": 7, "wind_speed": 14, "probability": 1}]
     case = with_overrides(spar().case, STRIPS | {"turbine": TURBINE, "site.sea_states": seas})

@@ -47,6 +47,7 @@ class Column(Block):
     plates: list[Plate] = Field(default_factory=list)
     ballast: list[Ballast] = Field(default_factory=list)
     keel_drag: Annotated[float, within(0, 20)] = 1.1
+    ballast_turns: bool = True
 
 
 class BraceEnd(Block):
@@ -82,6 +83,13 @@ def _symmetric(rows: list[list[float]]) -> list[list[float]]:
 def _takes_energy(rows: list[list[float]]) -> list[list[float]]:
     if any(rows[motion][motion] < 0 for motion in range(6)):
         raise ValueError("is negative on its diagonal, so it would drive the hull. Correct the sign.")
+    for first, second in combinations(range(6), 2):
+        coupling = (rows[first][second] + rows[second][first]) / 2
+        if coupling**2 > 1.001 * rows[first][first] * rows[second][second]:
+            raise ValueError(
+                f"couples row {first + 1} and column {second + 1} more strongly than it damps either, so it would "
+                "drive the hull. Check those terms."
+            )
     return rows
 
 

@@ -31,11 +31,13 @@ VERTICAL = np.array([[0.0, 0.0, 1.0], [0.0, 0.0, 0.0]])
 """In place of a member's two normals."""
 IS_LEVEL = np.array([1.0, 1, 0, 1, 1, 0])
 """Which of a band's loads come from the pressure on its wall."""
+BORGMAN = np.sqrt(8 / np.pi)
+"""The line that best fits |u| u, for a Gaussian u, has this slope times the standard deviation of u."""
 
 
 @pytree
 class Keels:
-    """The drag along each column's axis, made linear with the water's velocity there (Borgman 1967)."""
+    """The drag along each column's axis, and its linear form for a hull at rest (Borgman 1967)."""
 
     position: Float[Array, "keels 3"]  # m
     per_force: Float[Array, "loads keels"]  # for 1 N upwards
@@ -84,13 +86,19 @@ class HullLoad(Load):
     with_growth: Float[Array, "loads"]  # the factor on the waves' loads
     per_end_pressure: Float[Array, "loads ends"]  # m², and m³ for the moments
     response: LoadResponse
+    relative_drag: Float[Array, "places keels"] | None = None  # kg/s, in the sea states of the direction at hand
+
+    def _keel_damping(self, direction: Direction) -> Float[Array, "states keels"]:
+        if self.relative_drag is None:
+            return take(self.hull.keels.damping, direction.states)
+        return take(self.relative_drag, direction.places)
 
     def reaction(self, seas: Seas, direction: Direction, omega: Float[Array, "frequencies"]) -> Impedance:
         hull, keels = self.hull, self.hull.keels
         stiffness = take(hull.mooring_change, direction.own(hull.offset))[:, None]
         added_mass = _between_rows(hull.added_mass, hull.omega, omega)[None]
         added_mass = added_mass - stiffness / omega[None, :, None, None] ** 2
-        drag = (keels.per_force[None] * take(keels.damping, direction.states)[:, None, :]) @ keels.rise[None]
+        drag = (keels.per_force[None] * self._keel_damping(direction)[:, None, :]) @ keels.rise[None]
         damping = _between_rows(hull.damping, hull.omega, omega)[None] + (drag + hull.added_damping[None])[:, None]
         return Impedance(self.response.ports(hull.sensors), added_mass, damping)
 
@@ -112,10 +120,10 @@ class HullLoad(Load):
         """The first field is the same in all sea states. Each keel's drag is one more."""
         keels = self.hull.keels
         without_drag = self.without_drag(seas, omega, heading)
-        xp = namespace(without_drag, keels.damping, direction.states)
+        damping = self._keel_damping(direction)
+        xp = namespace(without_drag, damping)
         rising = rising_velocity(keels.position, omega, heading, seas.depth)
         fields = xp.concatenate([without_drag[:, None], keels.per_force[:, :, None] * rising[None]], axis=1)
-        damping = take(keels.damping, direction.states)
         blend = xp.concatenate([xp.ones((len(damping), 1)), damping], axis=1)
         loads = to_parts(fields)
         return WaveForces(self.response.static_readings(loads), self.response.modal_forces(loads), blend)
@@ -143,7 +151,7 @@ def _keels(case: Case, around: ColumnFlow, seas: Seas) -> Keels:
         per_force=on_nearest_band(around.flow.panels.band_points, position)[:, :, 2].T,
         rise=rigid_transform(position)[:, 2],
         drag=drag,
-        damping=drag * np.sqrt(8 / np.pi) * deviation,
+        damping=drag * BORGMAN * deviation,
     )
 
 

@@ -22,6 +22,7 @@ class Ballast:
     top: Float[Array, "elements"]  # m, where it must end
     height: Float[Array, "elements"]  # m, of the element; 1 where it is level
     levels: Float[Array, "levels"]  # m, rising: every bottom and top. Empty if no ballast is filled to a level
+    turns: Bool[Array, "elements"]  # whether it twists with its column
 
     def up_to(self, level: Float[Array, "cases"]) -> Float[Array, "cases elements"]:
         xp = namespace(level, self.bottom)

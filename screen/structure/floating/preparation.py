@@ -52,8 +52,10 @@ def _ballast(case: Case, mesh: Mesh) -> Ballast:
     lower, upper = np.sort(mesh.ends[:, :, 2], axis=1).T
     height = np.where(upper > lower, upper - lower, 1.0)
     fixed, density, bottom = np.zeros(len(lower)), np.zeros(len(lower)), upper.copy()
+    turns = np.zeros(len(lower), bool)
     for name, column in case.structure.hull.columns.items():
         inside = on_columns(mesh, name)
+        turns[inside] = column.ballast_turns
         for ballast in column.ballast:
             own_density, start = ballast.density or case.site.water_density, np.clip(ballast.bottom, lower, upper)
             if ballast.top == "level":
@@ -61,7 +63,7 @@ def _ballast(case: Case, mesh: Mesh) -> Ballast:
             else:
                 fixed += inside * own_density * (np.clip(ballast.top, lower, upper) - start) / height
     filled = bottom < upper
-    return Ballast(fixed, density, bottom, upper, height, np.unique([bottom[filled], upper[filled]]))
+    return Ballast(fixed, density, bottom, upper, height, np.unique([bottom[filled], upper[filled]]), turns)
 
 
 def _faces(case: Case, mesh: Mesh, paths: tuple[str, ...], first_block: int) -> tuple[Faces, NodalTerms]:
