@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from screen.studies.sizing.step import LocalModel, best_step
+from screen.studies.sizing.step import LocalModel, best_step, learnt_curvature, multipliers
 
 MASS_SLOPES, CURVATURES = np.array([0.2, 0.6, 0.2]), np.array([0.4, 0.6, 1.0])
 FAR = np.full(3, 9.0)
 
 
 def model_with(margins, slopes):
-    return LocalModel(MASS_SLOPES, CURVATURES, np.array(margins, float), np.array(slopes, float))
+    return LocalModel(MASS_SLOPES, np.diag(CURVATURES), np.array(margins, float), np.array(slopes, float))
 
 
 def test_with_room_to_spare_it_is_newtons_step_within_the_bounds():
@@ -23,7 +23,19 @@ def test_one_binding_margin_gives_lagranges_solution(seed):
     slopes = np.random.default_rng(seed).uniform(1, 5, 3)
     multiplier = (0.5 + slopes @ (MASS_SLOPES / CURVATURES)) / (slopes @ (slopes / CURVATURES))
     expected = (multiplier * slopes - MASS_SLOPES) / CURVATURES
-    assert best_step(model_with([-0.5], [slopes]), -FAR, FAR) == pytest.approx(expected, abs=1e-4)
+    model = model_with([-0.5, 50], [slopes, slopes])
+    step = best_step(model, -FAR, FAR)
+    assert step == pytest.approx(expected, abs=1e-4)
+    assert multipliers(model, step, -FAR, FAR) == pytest.approx([multiplier, 0], abs=1e-4)
+
+
+@pytest.mark.parametrize("bending", [2.0, -2.0])
+def test_the_curvature_learns_that_of_a_margin_and_stays_positive(bending):
+    """The margin is −½ bending × |d|², at a price of 1."""
+    step, before = np.array([0.1, -0.2, 0.05]), model_with([0], [[0, 0, 0]])
+    curvature = learnt_curvature(before, model_with([0], [-bending * step]), step, np.ones(1))
+    assert step @ curvature @ step == pytest.approx(max(bending * step @ step, 0.2 * CURVATURES @ step**2))
+    assert np.linalg.eigvalsh(curvature).min() > 0
 
 
 def test_margins_that_conflict_share_the_violation():
