@@ -15,6 +15,8 @@ SAMPLE = 48
 MOST_DIRECTIONS = 12
 GOLDEN_STEP = (5**0.5 - 1) / 2
 """Its multiples spread most evenly between two whole numbers."""
+SMALL_SAMPLE_WITH_WIND, FEW_DIRECTIONS = 8, 4
+"""Each wind costs as much as dozens of sea states do."""
 
 
 def is_large(seas: Seas) -> bool:
@@ -68,3 +70,9 @@ def sampled_seas(
         shares=np.array(shares),
         states=np.array(states),
     )
+
+
+def small_sample(seas: Seas, importance: Float[np.ndarray, "directions states"]) -> Seas:
+    """Enough to tell how the damage changes with a size, though not how large it is."""
+    count = SAMPLE if seas.wind is None else SMALL_SAMPLE_WITH_WIND
+    return sampled_seas(seas, importance, count, FEW_DIRECTIONS)

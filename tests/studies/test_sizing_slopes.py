@@ -6,7 +6,6 @@ import pytest
 import screen
 from screen.case.opening import with_overrides
 from screen.environment import sampling
-from screen.studies.sizing import analysis
 from screen.studies.sizing.damage_slopes import DamageSlopes
 from screen.studies.sizing.problem import Problem
 from screen.studies.sizing.study import size_checked
@@ -52,7 +51,7 @@ def test_a_sample_of_the_table_steers_to_the_same_sizes(monkeypatch):
     )
     whole = size_checked(case, "dirlik", once=True)
     monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
-    monkeypatch.setattr(analysis, "SAMPLE", 8)
+    monkeypatch.setattr(sampling, "SAMPLE", 8)
     sampled = size_checked(case, "dirlik", once=True)
     assert sampled.converged
     assert sampled.history[1].mass_kg != whole.history[1].mass_kg
@@ -62,7 +61,7 @@ def test_a_sample_of_the_table_steers_to_the_same_sizes(monkeypatch):
 
 def test_a_calibrated_sample_gives_the_damage_of_the_whole_table(monkeypatch):
     monkeypatch.setattr(sampling, "LARGE_TABLE", 10)
-    monkeypatch.setattr(analysis, "SAMPLE", 3)
+    monkeypatch.setattr(sampling, "SAMPLE", 3)
     case = case_of(PILE, {"site.sea_states": "hogben-north-sea"})
     problem = Problem(case, "dirlik", {"given": case.marine_growth.zones}, once=True)
     problem.at(problem.start)

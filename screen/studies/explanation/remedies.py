@@ -6,7 +6,7 @@ import numpy as np
 
 from screen.case.schema.case import Case
 from screen.details.hot_spots import Selection
-from screen.environment.sampling import is_large, sampled_seas
+from screen.environment.sampling import is_large, small_sample
 from screen.errors import InputError
 from screen.structure.assembly import steel_mass
 from screen.studies.explanation.worst_points import WorstPoints
@@ -58,7 +58,7 @@ def remedies(case: Case, method: str, worst: WorstPoints) -> list[Remedy]:
     governing = worst.numbers
     if not governing:
         return []
-    sample = sampled_seas(worst.seas, worst.shares) if is_large(worst.seas) else None
+    sample = small_sample(worst.seas, worst.shares) if is_large(worst.seas) else None
     evaluator = prepare_evaluator(case, method, sample)
     structure, catalogue = evaluator.prepared.structure, evaluator.prepared.catalogue
     try:

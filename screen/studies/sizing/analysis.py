@@ -14,7 +14,7 @@ from jaxtyping import Float
 from screen.arrays.threads import map_on_threads
 from screen.case.schema.case import Case
 from screen.details.hot_spots import SPOTS
-from screen.environment.sampling import SAMPLE, is_large, sampled_seas
+from screen.environment.sampling import SMALL_SAMPLE_WITH_WIND, is_large, small_sample
 from screen.environment.seas import Seas
 from screen.errors import ConvergenceError
 from screen.methods.method import over_lifetime
@@ -26,9 +26,6 @@ from screen.studies.model import Evaluation, Evaluator, prepare_evaluator
 
 Result = TypeVar("Result")
 
-SAMPLE_WITH_WIND = 8
-"""Each wind costs as much as dozens of sea states do."""
-SAMPLED_DIRECTIONS = 4
 NO_DAMAGE_AT_SPOT = 1e-30
 FAILING = 1e12
 
@@ -43,7 +40,7 @@ class Analysed(NamedTuple):
 
 
 def is_costly(seas: Seas) -> bool:
-    return is_large(seas) or (seas.wind is not None and seas.states.size > 2 * SAMPLE_WITH_WIND)
+    return is_large(seas) or (seas.wind is not None and seas.states.size > 2 * SMALL_SAMPLE_WITH_WIND)
 
 
 def _failing(evaluator: Evaluator, design: Design) -> Analysed:
@@ -101,10 +98,8 @@ class Analysis:
         """At one design, given for each scenario. The first call draws the sample, by the damage found there."""
         of_whole = self._of_whole(designs)
         if self.for_search is self.whole:
-            seas = self.whole.seas
             importance = np.sum([each.importance for each in of_whole], axis=0)
-            count = SAMPLE if seas.wind is None else SAMPLE_WITH_WIND
-            sample = sampled_seas(seas, importance, count, SAMPLED_DIRECTIONS)
+            sample = small_sample(self.whole.seas, importance)
             self.for_search = prepare_evaluator(self._case, self._method, sample)
         of_sample = in_each(lambda number: self._attempt(self.for_search, designs[number]), len(designs))
         self._factors = [

@@ -1,6 +1,6 @@
 """The slopes of the damage, which cost most of a sizing's time. So they serve again for as long as they hold.
 
-Slopes only steer the search. Every design that it tries is analysed in full.
+Slopes only steer the search. Every design that it tries is analysed anew.
 """
 
 from typing import NamedTuple
