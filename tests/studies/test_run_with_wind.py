@@ -9,7 +9,7 @@ import screen
 from screen.report.run.page import run_page
 from screen.report.run.wind_speeds import wind_bins
 from screen.studies.campbell import band_named_in
-from screen.studies.sizing.study import _Checked, _scenario_warnings
+from screen.studies.sizing.checking import Checked, scenario_warnings
 from tests.helpers import PILE, case_of
 
 TURBINE = {"hub_height": 90, "rotor_diameter": 126, "operating_table": "nrel-5mw"}
@@ -87,9 +87,9 @@ def test_growth_keeps_its_own_warning_alone():
 def test_sizing_warns_of_each_band_once():
     runs = [screen.run(case_of("oc3-monopile", BANDS_ALONE | {"structure.masses.top.mass": m})) for m in (3e5, 5e5)]
     assert of_bands(runs[0].warnings) != of_bands(runs[1].warnings)
-    checks = [_Checked(run, None) for run in runs]
+    checks = [Checked(run, None) for run in runs]
     for order in checks, checks[::-1]:
-        named = [band_named_in(w) for w in of_bands(_scenario_warnings(order, {"own": [], "heavy": []}))]
+        named = [band_named_in(w) for w in of_bands(scenario_warnings(order, {"own": [], "heavy": []}))]
         assert len(named) == len(set(named)) > 1
 
 

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from screen.studies.sizing.analysis import FAILING
 from screen.studies.sizing.problem import Point, Problem
 from screen.studies.sizing.step import PENALTY, ByVariable, LocalModel, best_step, learnt_curvature, multipliers
+from screen.studies.sizing.variables import is_diameter
 
 MOST_STEPS = 80
 MARGIN = 2e-4
@@ -28,6 +30,8 @@ CLEAR_VIOLATION, LEAST_MENDED = 0.01, 0.03
 PATIENCE, WORTHWHILE = 4, 1e-3
 """The steps get ever shorter while so many of them together save less than this share of the mass."""
 LEAST_MASS_SHARE = 1e-4
+STURDIER = 4.0
+"""A search that finds no design starts once more, with walls so many times as thick."""
 
 
 class Search(NamedTuple):
@@ -58,9 +62,11 @@ def _is_progress(merits: Sequence[float]) -> bool:
     return merits[-1] < max(merits[-3:-1]) - SETTLED / 10
 
 
-def _is_circling(merits: Sequence[float]) -> bool:
-    """As it does around a kink, where the worst hot spot changes. Only shorter steps end that."""
-    return len(merits) > PATIENCE and min(merits[-PATIENCE:]) > min(merits[:-PATIENCE]) - WORTHWHILE
+def _is_circling(merits: Sequence[float], step: ByVariable, before: _Taken | None) -> bool:
+    """It turns back and gains little, as around a kink where the worst hot spot changes. Shorter steps end that."""
+    if before is None or step @ before.step >= 0 or len(merits) <= PATIENCE:
+        return False
+    return min(merits[-PATIENCE:]) > min(merits[:-PATIENCE]) - WORTHWHILE
 
 
 def _local_model(problem: Problem, point: Point, taken: _Taken | None) -> LocalModel:
@@ -102,9 +108,8 @@ def _has_nearly_settled(point: Point, model: LocalModel, step: ByVariable) -> bo
     return max(abs(model.mass_change(step)), _violation(point) - model.violation(step)) < NEARLY_SETTLED
 
 
-def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
-    """Search from the case's own design, calling `observe` after each iteration."""
-    iterates = [problem.at(problem.start)]
+def _descend(problem: Problem, start: Point, observe: Callable[[Point], None]) -> Search:
+    iterates = [start]
     limit = LONGEST_STEP
     taken = None
     for _ in range(MOST_STEPS):
@@ -125,8 +130,35 @@ def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
             limit = np.abs(step).max() / 2
             problem.renew_slopes(point)
             continue
+        limit = np.abs(step).max() / 2 if _is_circling(merits, step, taken) else min(1.5 * limit, LONGEST_STEP)
         taken = _Taken(model, step, prices)
-        limit = np.abs(step).max() / 2 if _is_circling(merits) else min(1.5 * limit, LONGEST_STEP)
         iterates.append(trial)
         observe(trial)
     return Search(iterates[-1], False)
+
+
+def rank(point: Point) -> tuple[bool, float]:
+    """Sorts the feasible first, by mass, and then the others by their violation."""
+    return (False, point.mass) if point.feasible else (True, _violation(point))
+
+
+def _sturdier_start(problem: Problem) -> ByVariable:
+    is_wall = np.array([not is_diameter(paths[0]) for paths in problem.variables.paths])
+    return np.minimum(problem.start + is_wall * np.log(STURDIER), np.log(problem.variables.upper))
+
+
+def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
+    """Search from the case's own design, calling `observe` after each iteration.
+
+    A design that is softer than the waves gets worse as it stiffens, until it has passed through their resonance.
+    No local search gets across that, so one that fails is tried again from the stiff side.
+    """
+    first = _descend(problem, problem.at(problem.start), observe)
+    if _violation(first.last) < CLEAR_VIOLATION or any(point.feasible for point in problem.evaluated()):
+        return first
+    sturdier = problem.at(_sturdier_start(problem))
+    if sturdier.utilisation.max() >= FAILING:  # it cannot be solved, as when a hull capsizes
+        return first
+    observe(sturdier)
+    second = _descend(problem, sturdier, observe)
+    return min(first, second, key=lambda search: rank(search.last))

@@ -88,6 +88,7 @@ class Problem:
         self._families = Families(self.structure, prepared.catalogue, self.variables)
         self._calibrated_at: np.ndarray | None = None
         self._points: dict[bytes, Point] = {}
+        self.outdated: list[Point] = []  # those analysed before the latest calibration
         self._slopes: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
         is_small = len(self.structure.mesh.length) <= FEW_ELEMENTS
         light: Means = "differences" if once else "compiled"
@@ -140,6 +141,7 @@ class Problem:
         """Makes the damage of this design that of the whole table. What was found of other designs no longer holds."""
         self._analysis.calibrate(self._designs(logarithms))
         point = self._analyse(logarithms)
+        self.outdated += self._points.values()
         self._calibrated_at, self._points = point.logarithms, {logarithms.tobytes(): point}
         for number, latest in self._damage_slopes.items():
             self._damage_slopes[number] = latest._replace(logarithms=logarithms, utilisation=point.utilisation[number])

@@ -1,34 +1,36 @@
 """`size`: optimise, round, check afresh, and say what governs."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from os import PathLike
-from typing import NamedTuple
 
 import numpy as np
 
-from screen.arrays.threads import map_on_threads
 from screen.case.opening import with_overrides
 from screen.case.schema.case import Case, document_of
 from screen.case.text.writing import case_text
-from screen.environment.growth import Profile, named_scenarios, zones_as_data
-from screen.environment.sampling import LARGE_TABLE
-from screen.environment.seas import condition_count
-from screen.errors import InputError, abridge
+from screen.environment.growth import Profile, named_scenarios
+from screen.errors import abridge
 from screen.pipeline.prepare import Prepared
 from screen.structure.assembly import steel_mass
-from screen.studies.campbell import band_named_in
 from screen.studies.explanation.strength_conventions import NO_COMPLIANCE
 from screen.studies.explanation.validity import held_factor_warnings
 from screen.studies.load_case import checked
-from screen.studies.run import RunResult, run
 from screen.studies.sizing.binding import ACTIVE, Decision, binding_constraints, decisions
-from screen.studies.sizing.optimiser import minimise
+from screen.studies.sizing.checking import (
+    Checked,
+    ScenarioCheck,
+    blaming_the_search,
+    check_afresh,
+    lightest_passing,
+    passes,
+    scenario_warnings,
+)
+from screen.studies.sizing.optimiser import STURDIER, minimise, rank
 from screen.studies.sizing.problem import Point, Problem
 from screen.studies.sizing.rounding import catalogue_choices, rounded_designs
-from screen.studies.strength import StrengthResult, strength
 
 NOT_CHECKED = "Strength and buckling were not checked: these sizes answer fatigue and the stated limits alone."
 MOST_SHELL_ROUNDS = 4
@@ -55,16 +57,6 @@ class SizedValue:
     """fatigue, strength, buckling, frequency or bound; None if the search was cut short or found no design."""
     constraint: str | None = None
     """The one that decides it, by name."""
-
-
-@dataclass(frozen=True)
-class ScenarioCheck:
-    name: str
-    detail: str
-    max_utilisation: float
-    frequency_hz: float
-    strength_check: str | None = None
-    strength_utilisation: float | None = None
 
 
 @dataclass(frozen=True)
@@ -108,74 +100,11 @@ def _scenarios(case: Case) -> dict[str, Profile]:
     return dict(distinct.values())
 
 
-class _Checked(NamedTuple):
-    """One scenario from scratch, with its own mesh, joints and modes, as the commands would see it."""
-
-    fatigue: RunResult
-    strength: StrengthResult | None
-
-    def summary(self, name: str) -> ScenarioCheck:
-        worst = self.fatigue.details[0]
-        first_frequency = self.fatigue.frequencies_hz[self.fatigue.rigid_modes]
-        summary = ScenarioCheck(name, worst.name, worst.utilisation, first_frequency)
-        if self.strength is None:
-            return summary
-        weakest = self.strength.checks[0]
-        return replace(summary, strength_check=weakest.name, strength_utilisation=weakest.utilisation)
-
-    @property
-    def warnings(self) -> list[str]:
-        return self.fatigue.warnings + (self.strength.warnings if self.strength else [])
-
-
-@contextmanager
-def _blaming_the_search() -> Iterator[None]:
-    """A sized design can be refused where the user's own was not, as when a heavier hull sinks."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(
-            f"{error} (That is the design to which sizing led, not the one in the file. Bound the tubes in "
-            "sizing.variables; or for a hull, give a ballast the top 'level', so that it makes room for steel.)"
-        ) from None
-
-
-@_blaming_the_search()
-def _check(case: Case, method: str, scenarios: dict[str, Profile]) -> list[_Checked]:
-    changes = [{"marine_growth.zones": zones_as_data(zones)} for zones in list(scenarios.values())[1:]]
-    cases = [case, *(with_overrides(case, change) for change in changes)]
-
-    def check(number: int) -> _Checked:
-        return _Checked(run(cases[number], method), strength(cases[number]) if case.strength else None)
-
-    if condition_count(case) > LARGE_TABLE:  # the cores then share its directions
-        return list(map(check, range(len(cases))))
-    with map_on_threads(check, len(cases)) as checks:
-        return list(checks)
-
-
-def _passes(checks: list[_Checked], case: Case) -> bool:
-    low, high = case.sizing.frequency_window or (0.0, np.inf)
-    return all(
-        max(found.max_utilisation, found.strength_utilisation or 0.0) <= 1 and low <= found.frequency_hz <= high
-        for found in (check.summary("") for check in checks)
-    )
-
-
-def _scenario_warnings(checks: list[_Checked], scenarios: dict[str, Profile]) -> list[str]:
-    """Those of the case's own growth, and any more of the growth that governs fatigue."""
-    name, governing = max(zip(scenarios, checks, strict=True), key=lambda pair: pair[1].fatigue.details[0].utilisation)
-    own = checks[0].warnings
-    causes = {band_named_in(warning) or warning for warning in own}
-    more = [warning for warning in governing.warnings if (band_named_in(warning) or warning) not in causes]
-    return own + [f"With the growth '{name}': {warning}" for warning in more]
-
-
 def _with_new_shells(
     problem: Problem, case: Case, method: str, scenarios: dict[str, Profile], sizes: np.ndarray
 ) -> Problem:
     """The same problem, started at other `sizes` (m), with the shell models solved for those."""
-    with _blaming_the_search():
+    with blaming_the_search():
         moved = with_overrides(case, problem.variables.overrides(sizes))
         return Problem(moved, method, scenarios, variables=replace(problem.variables, start=sizes))
 
@@ -235,8 +164,11 @@ def size_checked(
     def sized(point: Point) -> Case:
         return with_overrides(case, problem.variables.overrides(np.exp(point.logarithms)))
 
+    def check(point: Point) -> list[Checked]:
+        return check_afresh(sized(point), method, scenarios)
+
     def best() -> Point:
-        return min(problem.evaluated(), key=lambda p: (not p.feasible, p.mass if p.feasible else -p.margins.min()))
+        return min([*problem.evaluated(), *filter(None, [optimum])], key=rank)
 
     problem.at(problem.start)
     structure = problem.structure
@@ -259,16 +191,17 @@ def size_checked(
         if optimum.margins.min() < -ACTIVE:
             optimum, converged = best(), False
         for point in islice(rounded_designs(problem, optimum), 4) if optimum.margins.min() >= -ACTIVE else ():
-            if _passes(checks := _check(sized(point), method, scenarios), case):
+            if passes(checks := check(point), case):
                 final = point
                 break
         interrupted = False
 
+    if interrupted and (kept := lightest_passing(problem.evaluated() + problem.outdated, check, case)):
+        final, checks = kept
     feasible = final is not None
     if final is None:
         final = best()
-        checks = _check(sized(final), method, scenarios)
-        feasible = interrupted and final.feasible and _passes(checks, case)
+        checks = check(final)
     binding = binding_constraints(problem, optimum or final)
     if interrupted:
         warnings.append(
@@ -285,8 +218,11 @@ def size_checked(
             "the catalogue. Allow more sizes."
         )
     elif not feasible:
-        fault = "These conflict" if len(binding) > 1 else "No change of the variables meets this limit"
-        warnings.append(f"No feasible design was found. {fault}: {abridge(binding, 12)}.")
+        fault = "These conflict" if len(binding) > 1 else "No small change of the variables meets this limit"
+        warnings.append(
+            f"No feasible design was found, starting from the case's sizes and from walls {STURDIER:g} times as thick. "
+            f"{fault}: {abridge(binding, 12)}."
+        )
     elif not converged:
         warnings.append(
             "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
@@ -311,7 +247,7 @@ def size_checked(
         scenarios=summaries,
         active_constraints=binding,
         history=history,
-        warnings=list(dict.fromkeys(warnings + _scenario_warnings(checks, scenarios))),
+        warnings=list(dict.fromkeys(warnings + scenario_warnings(checks, scenarios))),
         case=sized(final),
         strength_utilisation=max(each.strength_utilisation or 0.0 for each in summaries) if case.strength else None,
     )
