@@ -9,6 +9,7 @@ import validate
 from tests.force_files import write_csv
 from tests.helpers import CUBIC, JACKET, PILE, YEAR, case_of
 from validate.report.comparison_page import comparison_page
+from validate.studies import selection
 from validate.studies.statistics import confidence_interval
 
 STORM = {"site.sea_states": [{"hs": 6.5, "tz": 7.5, "probability": 1}]}
@@ -90,6 +91,22 @@ def test_by_default_few_sea_states_cover_most_of_the_damage():
     assert len(result.sea_states) < 35
     assert 0.9 < result.details[0].coverage < 1
     assert result.details[0].interval is None
+
+
+def test_a_large_table_that_cannot_be_covered_is_sampled_from_calm_to_rough(monkeypatch):
+    monkeypatch.setattr(selection, "WORK", 0.0)
+    directions = [{"direction": 45 * step, "probability": 1 / 8} for step in range(8)]
+    case = case_of("oc3-monopile", {"site.wave_direction": directions})
+    result = validate.validate(case, seeds=1, duration=20)
+    heights = {sea.hs for sea in result.sea_states}
+    assert len(result.sea_states) == selection.SPREAD
+    assert max(heights) > 2 * min(heights)
+
+
+def test_each_equal_part_of_the_damage_gives_its_worst_condition():
+    damage = np.tile([1.0, 0.0, 3.0], 6)[None]
+    chosen = selection.spread_conditions(damage, -np.arange(18.0)[None])
+    assert np.array_equal(chosen, damage == 3)
 
 
 @pytest.mark.slow

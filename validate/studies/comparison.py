@@ -1,5 +1,6 @@
 """The time domain beside the fast methods, on the same details and the same sea states."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -41,6 +42,8 @@ from validate.studies.statistics import confidence_interval
 
 MOST_HISTOGRAMS = 16
 """Every record keeps its histograms until the end, so only the details that screening finds worst have one."""
+
+_log = logging.getLogger("screen.validate")
 
 
 class RangeHistogram(NamedTuple):
@@ -248,7 +251,7 @@ def validate(
         require_within("the probability of the chosen sea states", seas.shares[simulated].sum(), 1e-12, 1.001)
     elif not everything:
         importance = np.tensordot(factors[chosen], by_condition[chosen], 1) + 1e-300 * simulated
-        simulated = selection.carrying_conditions(importance, hour)
+        simulated = selection.simulated_conditions(seas, importance, hour)
     conditions = np.column_stack([np.nonzero(simulated)[0], seas.states[simulated]])
     count = seeds or selection.affordable_seeds(len(conditions), hour * duration / DURATION)
     seed_list = list(range(first_seed, first_seed + count))
@@ -262,6 +265,7 @@ def validate(
         prepare_folder(Path(export))
         campaign = replace(campaign, export=Path(export), traced=weights[counted])
     kept = Store(store)
+    _log.info("Simulating the sea states in time")
     records, reused = campaign.run(conditions, seed_list, kept, scheduler, progress)
     times["time-domain"] = perf_counter() - started
 

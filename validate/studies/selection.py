@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from screen.environment.sampling import is_large
+from screen.environment.seas import Seas
 from screen.loads.rotor.installation import Installation
 from screen.pipeline.prepare import Prepared
 from validate.simulation.wind.field import fastest_gust, ring_count
@@ -9,6 +11,7 @@ from validate.simulation.wind.field import fastest_gust, ring_count
 COVERAGE = 0.95
 FEWEST_SEEDS, MOST_SEEDS = 3, 12
 MOST_DETAILS = 40
+SPREAD = 6  # conditions
 WORK = 100.0
 """Processor seconds by `estimated_cost`. No clock is read, so the choice is the same on every machine."""
 ROTOR_STEP = 1.2e-5  # processor seconds
@@ -54,6 +57,30 @@ def carrying_conditions(damage: np.ndarray, cost: float) -> np.ndarray:
     chosen = np.zeros(damage.size, bool)
     chosen[order[:count]] = True
     return chosen.reshape(damage.shape)
+
+
+def spread_conditions(damage: np.ndarray, severity: np.ndarray) -> np.ndarray:
+    """A mask like `damage`: in order of `severity`, each equal part of the damage gives its most damaging condition.
+
+    The few worst conditions of a large table are all alike, and would say nothing of the calmer and the rougher ones.
+    """
+    order = np.argsort(severity, axis=None, kind="stable")
+    in_order = damage.ravel()[order]
+    middle = (np.cumsum(in_order) - in_order / 2) / in_order.sum()
+    part = np.minimum(middle * SPREAD, SPREAD - 1).astype(int)
+    chosen = np.zeros(damage.size, bool)
+    for number in np.unique(part[in_order > 0]):
+        chosen[order[np.argmax(in_order * (part == number))]] = True
+    return chosen.reshape(damage.shape)
+
+
+def simulated_conditions(seas: Seas, damage: np.ndarray, cost: float) -> np.ndarray:
+    """Those that carry the `damage` (directions, states); or a spread of them, where too few can be afforded."""
+    carrying = carrying_conditions(damage, cost)
+    if not is_large(seas) or carrying.sum() >= SPREAD or damage[carrying].sum() > damage.sum() / 2:
+        return carrying
+    severity = seas.hs if seas.wind is None else seas.wind.speed
+    return spread_conditions(damage, severity[seas.states])
 
 
 def affordable_seeds(conditions: int, cost: float) -> int:
