@@ -1,6 +1,6 @@
 """Sizing from different starts and under growth, confirmed by the validator; for docs/theory/sizing.md.
 
-It takes about 15 minutes.
+It takes about ten minutes.
 """
 
 import screen

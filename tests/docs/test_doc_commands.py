@@ -48,6 +48,23 @@ def test_the_commands_run(cli, tmp_path, page):
         assert outcome.out
 
 
+@pytest.mark.slow
+def test_the_tutorial_runs(cli, tmp_path):
+    """With the first two records of its hindcast, and lives so short that sizing takes few steps."""
+    case = re.search(r"```yaml\n(format: 1\n.*?)```", TUTORIAL.read_text("utf-8"), re.DOTALL)[1]
+    assert "design_life: 25" in case
+    (tmp_path / "jacket.yaml").write_text(case.replace("design_life: 25", "design_life: 1"), "utf-8")
+    records = TUTORIAL.with_name("hindcast.csv").read_text("utf-8").splitlines(keepends=True)
+    (tmp_path / "hindcast.csv").write_text("".join(records[:3]))
+    commands = [shlex.split(line) for line in commands_on(TUTORIAL)]
+    assert {"scatter", "run", "strength", "size", "validate"} <= {arguments[0] for arguments in commands}
+    for arguments in commands:
+        shorter = ["--seeds", "1", "--duration", "60"] if arguments[0] == "validate" else []
+        outcome = cli(*arguments, *shorter)
+        assert outcome.status == 0, f"{arguments}\n{outcome.err}"
+    assert "15 MW jacket" in (tmp_path / "fatigue.html").read_text("utf-8")
+
+
 def test_the_readme_shows_real_output(cli):
     shown = re.search(r"```\n(OC4 jacket.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
     assert set(shown.splitlines()) <= set(cli("run", "oc4-jacket").out.splitlines())

@@ -82,7 +82,7 @@ def comparison_page(case: Case, result: ValidationResult) -> Page:
         Section("Stress-range spectra", spectra),
         Section("Hapel's four rules", hapel),
         Section("Simulated sea states", [tables.seas_table(result)]),
-        *(Section(f"Screening: {part.title.lower()}", part.parts) for part in run_sections(case, screening)),
+        *(Section(f"Screening: {part.title}", part.parts) for part in run_sections(case, screening)),
     ]
     return Page(
         "Validation in the time domain",
