@@ -6,6 +6,7 @@ import numpy as np
 from jaxtyping import Float
 
 from screen.arrays.jax_setup import require_finite
+from screen.arrays.memory import release_freed_memory
 from screen.case.schema.case import Case
 from screen.details.read_out_points import refuse_resizing
 from screen.environment.growth import Profile, on_common_zones
@@ -140,6 +141,7 @@ class Problem:
     def _calibrate(self, logarithms: Float[np.ndarray, "variables"]) -> None:
         """Makes the damage of this design that of the whole table. What was found of other designs no longer holds."""
         self._analysis.calibrate(self._designs(logarithms))
+        release_freed_memory()
         point = self._analyse(logarithms)
         self.outdated += self._points.values()
         self._calibrated_at, self._points = point.logarithms, {logarithms.tobytes(): point}
@@ -195,6 +197,7 @@ class Problem:
         key = point.logarithms.tobytes()
         if key not in self._slopes:
             by_scenario = [self._slopes_in(point, number) for number in range(len(self._scenarios))]
+            release_freed_memory()
             require_finite(*by_scenario)
             end = 1 + sum(len(constraint.names) for constraint in self._on_response)
             of_response = [slopes[:, 1:end] for slopes in by_scenario]
