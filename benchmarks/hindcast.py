@@ -1,4 +1,4 @@
-"""Reading thirty years of hourly hindcast, and the bias of its binning; for docs/reference/metocean-files.md.
+"""Reading thirty years of hourly hindcast, and the bias of its binning; for docs/theory/verification.md.
 
 Run from the project's root as ``python -m benchmarks.hindcast``. About a minute.
 """

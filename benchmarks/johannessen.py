@@ -1,4 +1,4 @@
-"""The bundled Johannessen tables against a fine sum of their distribution, for docs/reference/turbines.md.
+"""The bundled Johannessen tables against a fine sum of their distribution, for docs/theory/verification.md.
 
 It takes about 5 minutes.
 """

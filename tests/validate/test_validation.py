@@ -99,13 +99,13 @@ def test_a_large_table_that_cannot_be_covered_is_sampled_from_calm_to_rough(monk
     case = case_of("oc3-monopile", {"site.wave_direction": directions})
     result = validate.validate(case, seeds=1, duration=20)
     heights = {sea.hs for sea in result.sea_states}
-    assert len(result.sea_states) == selection.SPREAD
+    assert len(result.sea_states) == selection.FEWEST_SPREAD
     assert max(heights) > 2 * min(heights)
 
 
 def test_each_equal_part_of_the_damage_gives_its_worst_condition():
     damage = np.tile([1.0, 0.0, 3.0], 6)[None]
-    chosen = selection.spread_conditions(damage, -np.arange(18.0)[None])
+    chosen = selection.spread_conditions(damage, -np.arange(18.0)[None], 6)
     assert np.array_equal(chosen, damage == 3)
 
 

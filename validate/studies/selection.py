@@ -11,7 +11,7 @@ from validate.simulation.wind.field import fastest_gust, ring_count
 COVERAGE = 0.95
 FEWEST_SEEDS, MOST_SEEDS = 3, 12
 MOST_DETAILS = 40
-SPREAD = 6  # conditions
+FEWEST_SPREAD = 6  # conditions, even if they take longer than `WORK`
 WORK = 100.0
 """Processor seconds by `estimated_cost`. No clock is read, so the choice is the same on every machine."""
 ROTOR_STEP = 1.2e-5  # processor seconds
@@ -59,15 +59,15 @@ def carrying_conditions(damage: np.ndarray, cost: float) -> np.ndarray:
     return chosen.reshape(damage.shape)
 
 
-def spread_conditions(damage: np.ndarray, severity: np.ndarray) -> np.ndarray:
-    """A mask like `damage`: in order of `severity`, each equal part of the damage gives its most damaging condition.
+def spread_conditions(damage: np.ndarray, severity: np.ndarray, count: int) -> np.ndarray:
+    """A mask like `damage`: by `severity` it is cut into `count` equal parts, and each gives its worst condition.
 
     The few worst conditions of a large table are all alike, and would say nothing of the calmer and the rougher ones.
     """
     order = np.argsort(severity, axis=None, kind="stable")
     in_order = damage.ravel()[order]
     middle = (np.cumsum(in_order) - in_order / 2) / in_order.sum()
-    part = np.minimum(middle * SPREAD, SPREAD - 1).astype(int)
+    part = np.minimum(middle * count, count - 1).astype(int)
     chosen = np.zeros(damage.size, bool)
     for number in np.unique(part[in_order > 0]):
         chosen[order[np.argmax(in_order * (part == number))]] = True
@@ -77,10 +77,10 @@ def spread_conditions(damage: np.ndarray, severity: np.ndarray) -> np.ndarray:
 def simulated_conditions(seas: Seas, damage: np.ndarray, cost: float) -> np.ndarray:
     """Those that carry the `damage` (directions, states); or a spread of them, where too few can be afforded."""
     carrying = carrying_conditions(damage, cost)
-    if not is_large(seas) or carrying.sum() >= SPREAD or damage[carrying].sum() > damage.sum() / 2:
+    if not is_large(seas) or damage[carrying].sum() > damage.sum() / 2:
         return carrying
     severity = seas.hs if seas.wind is None else seas.wind.speed
-    return spread_conditions(damage, severity[seas.states])
+    return spread_conditions(damage, severity[seas.states], max(int(carrying.sum()), FEWEST_SPREAD))
 
 
 def affordable_seeds(conditions: int, cost: float) -> int:

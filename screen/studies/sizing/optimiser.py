@@ -156,7 +156,10 @@ def minimise(problem: Problem, observe: Callable[[Point], None]) -> Search:
     first = _descend(problem, problem.at(problem.start), observe)
     if _violation(first.last) < CLEAR_VIOLATION or any(point.feasible for point in problem.evaluated()):
         return first
-    sturdier = problem.at(_sturdier_start(problem))
+    start = _sturdier_start(problem)
+    if np.allclose(start, problem.start):
+        return first
+    sturdier = problem.at(start)
     if sturdier.utilisation.max() >= FAILING:  # it cannot be solved, as when a hull capsizes
         return first
     observe(sturdier)

@@ -28,7 +28,7 @@ from screen.studies.sizing.checking import (
     passes,
     scenario_warnings,
 )
-from screen.studies.sizing.optimiser import STURDIER, minimise, rank
+from screen.studies.sizing.optimiser import minimise, rank
 from screen.studies.sizing.problem import Point, Problem
 from screen.studies.sizing.rounding import catalogue_choices, rounded_designs
 
@@ -196,8 +196,9 @@ def size_checked(
                 break
         interrupted = False
 
-    if interrupted and (kept := lightest_passing(problem.evaluated() + problem.outdated, check, case)):
-        final, checks = kept
+    if interrupted:
+        kept = lightest_passing(problem.evaluated(), check, case) or lightest_passing(problem.outdated, check, case)
+        final, checks = kept or (None, [])
     feasible = final is not None
     if final is None:
         final = best()
@@ -219,10 +220,7 @@ def size_checked(
         )
     elif not feasible:
         fault = "These conflict" if len(binding) > 1 else "No small change of the variables meets this limit"
-        warnings.append(
-            f"No feasible design was found, starting from the case's sizes and from walls {STURDIER:g} times as thick. "
-            f"{fault}: {abridge(binding, 12)}."
-        )
+        warnings.append(f"No feasible design was found. {fault}: {abridge(binding, 12)}.")
     elif not converged:
         warnings.append(
             "The optimiser stopped before it converged. The design is feasible, but a lighter one may exist."
