@@ -22,6 +22,7 @@ from screen.methods.transfer import field_readings, wave_forces, wave_transfer
 from screen.methods.wave_response import STATES_AT_ONCE, wave_statistics
 from screen.pipeline.methods import prepare_method
 from screen.pipeline.solve import solve
+from screen.structure.factorisation import factorise
 from screen.structure.reduction import reciprocal_loads
 
 DIRLIK_OPERATIONS = 250
@@ -52,7 +53,7 @@ def stages():
 
     stiffness = structure.matrices.stiffness
     unit_loads = reciprocal_loads(prepared.reduction.readings, structure.matrices, None)
-    operations = 4 * structure.solver.factor(stiffness).L.nnz * unit_loads.shape[1]
+    operations = 4 * factorise(structure.solver.assemble(stiffness)).L.nnz * unit_loads.shape[1]
     yield "influence lines", partial(structure.solver.solve, stiffness, unit_loads), operations, 2 * unit_loads.nbytes
 
     waves, strips = plan.sea_waves.full_waves, morison.strips

@@ -13,11 +13,12 @@ import numpy as np
 import scipy.linalg
 from jaxtyping import Float, Int
 from scipy.sparse import csc_array
-from scipy.sparse.linalg import ArpackError, LinearOperator, SuperLU, eigsh, splu
+from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from screen.arrays import Array, pytree, static
 from screen.arrays.threads import one_blas_thread
 from screen.errors import ConvergenceError
+from screen.structure.factorisation import SharedFactor, factorise
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -50,15 +51,7 @@ class Eigenpairs(NamedTuple):
 
 class _Factorised(NamedTuple):
     blocks: Blocks
-    factor: SuperLU
-
-
-def _factorise(matrix: csc_array) -> SuperLU:
-    """L D Lᵀ of a symmetric matrix, with D on the diagonal of `U`.
-
-    There is no pivoting, so that the signs of D count the negative eigenvalues (Sylvester).
-    """
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    factor: SharedFactor
 
 
 def _on_one_thread(method: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -97,7 +90,7 @@ def _with_next_modes(
     count: int,
     stiffness: csc_array,
     mass: csc_array,
-    factor: SuperLU,
+    factor: SharedFactor,
     start: Float[np.ndarray, "dofs"],
 ) -> Eigenpairs:
     """The `known` modes Φ and `count` more, by Lanczos iteration (ARPACK) on (I − ΦΦᵀM) K⁻¹ M."""
@@ -174,7 +167,7 @@ class SparseSolver:
         values = np.bincount(slot, blocks.ravel(), len(rows))
         return csc_array((values, rows, column_starts), shape=(self.size, self.size))
 
-    def factor(self, blocks: Blocks) -> SuperLU:
+    def factor(self, blocks: Blocks) -> SharedFactor:
         """The factorisation of a stiffness matrix. `UnstableError` unless that is positive definite."""
         for recent in self._memory.factorised:
             if np.array_equal(recent.blocks, blocks):
@@ -182,11 +175,10 @@ class SparseSolver:
         if not np.isfinite(blocks).all():
             raise UnstableError
         try:
-            factor = _factorise(self.assemble(blocks))
+            factor = SharedFactor(self.assemble(blocks))
         except RuntimeError:  # exactly singular
             raise UnstableError from None
-        pivots = factor.U.diagonal()
-        if (pivots <= 0).any():
+        if (factor.pivots <= 0).any():
             raise UnstableError
         newest = _Factorised(blocks.copy(), factor)
         self._memory.factorised = [newest, *self._memory.factorised[: KEPT_FACTORISATIONS - 1]]
@@ -209,7 +201,7 @@ class SparseSolver:
     def count_below(self, stiffness: Blocks, mass: Blocks, eigenvalue: float) -> int:
         """How many eigenvalues lie below this λ: as many as K − λM has negative pivots (a Sturm count)."""
         shifted = self.assemble(stiffness - eigenvalue * mass)
-        pivots = _factorise(shifted).U.diagonal()
+        pivots = factorise(shifted).U.diagonal()
         return int((pivots < 0).sum())
 
     @_on_one_thread
