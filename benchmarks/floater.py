@@ -1,4 +1,4 @@
-"""The semi-submersible's screening beside its simulation, and its speed beside RAFT's, for docs/theory/floating.md.
+"""The semi-submersible's screening beside its simulation, and its speed beside RAFT's, for the manual.
 
 Usage: python -m benchmarks.floater waves wind                   (about fifteen processor minutes)
        python -m benchmarks.floater speed PYTHON DESIGN.yaml
